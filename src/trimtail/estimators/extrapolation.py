@@ -1,0 +1,50 @@
+"""From a tail index to quantiles beyond the data."""
+
+import numpy as np
+
+from trimtail.arrays import Floats, Numbers, at_rank
+from trimtail.sample import Ranked
+
+
+def tail_anchor(sample: Ranked, k: Numbers) -> tuple[Numbers, Numbers]:
+    """The threshold Z(n-k), and the Kaplan-Meier survival probability there.
+
+    For one sample k may be an array; for a batch it is one k, or one for each sample.
+    """
+    if sample.values.ndim == 1:
+        return sample.values[k], sample.kaplan_meier[k]
+    return at_rank(sample.values, k + 1), at_rank(sample.kaplan_meier, k + 1)
+
+
+def extreme_quantile(sample: Ranked, xi: Numbers, k: Numbers, level: Numbers) -> Numbers:
+    """Z(n-k) (S(Z(n-k)) / (1 - level))^xi, with S from Kaplan-Meier. In R: ``ReIns::cQuant``."""
+    threshold, survival = tail_anchor(sample, k)
+    return threshold * (survival / (1 - level)) ** xi
+
+
+def printed_quantile(sample: Ranked, xi: Numbers, k: int, level: Numbers) -> Numbers:
+    """Q(1 - k/n) (k / (n (1 - level)))^xi, with Q from Kaplan-Meier, as the preprint prints it.
+
+    It is NaN if the Kaplan-Meier curve never falls to k/n.
+    """
+    share = k / sample.n
+    return kaplan_meier_quantile(sample, share) * (share / (1 - level)) ** xi
+
+
+def kaplan_meier_quantile(sample: Ranked, survival: float) -> Numbers:
+    """The least value at which the Kaplan-Meier curve is at most ``survival``; NaN if none."""
+    # Without censoring the curve equals k/n at Z(n-k), but only up to its rounding error.
+    reached = np.sum(sample.kaplan_meier <= survival * (1 + 1e-10), axis=-1)
+    return np.where(reached > 0, at_rank(sample.values, np.maximum(reached, 1)), np.nan)[()]
+
+
+def kaplan_meier_at(sample: Ranked, amounts: Numbers) -> Floats:
+    """The Kaplan-Meier estimate of P(X > amount), for one sample."""
+    steps = np.append(1.0, sample.kaplan_meier[::-1])
+    return steps[np.searchsorted(sample.values[::-1], amounts, side="right")]
+
+
+def quantile_path(sample: Ranked, xi: Floats, level: float) -> Floats:
+    """``extreme_quantile`` for k = 1..n-1, given the path of xi."""
+    with np.errstate(over="ignore"):  # a wild xi at a small k gives an infinite quantile
+        return sample.values[..., 1:] * (sample.kaplan_meier[..., 1:] / (1 - level)) ** xi

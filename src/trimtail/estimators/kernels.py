@@ -1,0 +1,167 @@
+"""Kernels: the weights that define an estimator, and the operations on them."""
+
+from collections.abc import Callable
+from math import factorial
+
+import numpy as np
+from scipy.special import exprel
+
+from trimtail.arrays import Floats, Numbers, ranks
+from trimtail.errors import InputError
+
+KernelFunction = Callable[[Numbers, Numbers], Numbers]
+
+#: Integrals over u run over t = log(1/u), and exp(-t) underflows soon after this.
+LARGEST_T = 700.0
+_CHECKED_P = np.array([0.1, 0.25, 0.5, 0.75, 0.9, 1.0])
+_NORMING_TOLERANCE = 1e-6
+
+
+def integrate(function: Callable[[float], Numbers], low: float, high: float) -> Numbers:
+    """Adaptive quadrature of an array-valued function, to ten digits of its largest entry."""
+    from scipy.integrate import quad_vec  # slow to import, and K0, K1 and K2 estimate without it
+
+    # Without break points, a rule spread over hundreds of units can miss the mass near zero.
+    points = [point for point in (1.0, 4.0, 16.0, 64.0) if low < point < high]
+    return quad_vec(function, low, high, epsrel=1e-10, norm="max", points=points, limit=500)[0]
+
+
+class Kernel:
+    """A weight function K(u, p) >= 0 whose integral over 0 < u < 1 is 1/p.
+
+    u is the relative rank, near 0 for the largest claims, and p is the share of closed claims.
+    Both conditions are checked numerically, for p from 0.1 to 1, unless ``check`` is false.
+    A function of NumPy arrays is fastest; one of plain floats works too.
+
+    >>> flat = Kernel(lambda u, p: 1 / p, name="flat")
+    >>> round(float(flat.averaged()(0.5, 1.0)), 6)  # log(1/u) / p
+    0.693147
+    """
+
+    def __init__(self, function: KernelFunction, name: str = "custom", *, check: bool = True):
+        self.name = name
+        self._function = function
+        if check:
+            self._function = _for_arrays(function)
+            self._check()
+
+    def __call__(self, u: Numbers, p: Numbers) -> Numbers:
+        """K(u, p). It is NaN where the formula is undefined, as K0 is at p = 0."""
+        u, p = np.asarray(u, dtype=float), np.asarray(p, dtype=float)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            weights = self._function(u, p)
+        weights = np.where(np.isfinite(weights), weights, np.nan)
+        return np.broadcast_to(weights, np.broadcast_shapes(u.shape, p.shape))[()]
+
+    def __repr__(self) -> str:
+        return f"Kernel({self.name!r})"
+
+    def averaged(self) -> "Kernel":
+        """The kernel of the mean over all lower trimmings: the integral of K(v, p)/v from u to 1."""
+        return _Averaged(self, 1)
+
+    def excess_weights(self, k: int, p: Numbers) -> Floats:
+        """K(u, p) / log(1/u) at u = i/(k+1): the weights of the log-excesses, i = 1..k."""
+        u = ranks(k) / (k + 1)
+        return self(u, np.asarray(p)[..., None]) / log_rank_ratios(k)
+
+    def spacing_weights(self, k: int, p: Numbers) -> Floats:
+        """K~_k at j/(k+1): the weights of the scaled spacings V_j, j = 1..k."""
+        return np.cumsum(self.excess_weights(k, p), axis=-1) / ranks(k)
+
+    def spacing_limit(self, u: Numbers, p: Numbers) -> Numbers:
+        """K~(u, p), the limit of K~_k: the mean of K(v, p) / log(1/v) over 0 < v < u."""
+        t = -np.log(u)
+
+        def integrand(w: float) -> Numbers:
+            s = np.minimum(t + w, LARGEST_T)
+            return np.nan_to_num(self(np.exp(-s), p)) * np.exp(-w) / s
+
+        return _where_defined(self(u, p), integrate(integrand, 0, LARGEST_T))
+
+    def norming(self, p: Numbers) -> Numbers:
+        """The integral of K(u, p) over 0 < u < 1."""
+        return integrate(lambda t: self(np.exp(-t), p) * np.exp(-t), 0, LARGEST_T)
+
+    def _check(self) -> None:
+        u = np.concatenate([np.geomspace(1e-12, 1e-3, 50), ranks(999) / 1000])
+        for p in _CHECKED_P:
+            weights = self(u, p)
+            if np.isnan(weights).any():
+                raise InputError(
+                    f"Kernel {self.name!r} is not finite at u = {u[np.isnan(weights)][0]:.3g}, "
+                    f"p = {p:g}. Define it for 0 < u < 1 and 0 < p <= 1, by its limit if need be."
+                )
+            if weights.min() < 0:
+                raise InputError(
+                    f"Kernel {self.name!r} is negative at u = {u[weights.argmin()]:.3g}, "
+                    f"p = {p:g}. Weights must be non-negative, or the estimate could be too."
+                )
+        for p, total in zip(_CHECKED_P, self.norming(_CHECKED_P), strict=True):
+            if not abs(total * p - 1) <= _NORMING_TOLERANCE:
+                raise InputError(
+                    f"Kernel {self.name!r} has the wrong norming: at p = {p:g} it integrates to "
+                    f"{total:.7g}, not 1/p = {1 / p:.7g}, so it would not estimate xi. "
+                    "Divide it by p times its integral."
+                )
+
+
+class _Averaged(Kernel):
+    """A kernel averaged several times, as one integral by Cauchy's formula for repeated ones."""
+
+    def __init__(self, base: Kernel, times: int) -> None:
+        name = f"{base.name} averaged" + (f" {times} times" if times > 1 else "")
+        super().__init__(self._integral, name, check=False)
+        self._base, self._times = base, times
+
+    def averaged(self) -> Kernel:
+        return _Averaged(self._base, self._times + 1)
+
+    def _integral(self, u: Numbers, p: Numbers) -> Numbers:
+        order = self._times - 1
+        # Each entry is scaled to about 1, since the quadrature's error is relative to the largest.
+        scale = 1 + np.nan_to_num(self._base(u, p))
+
+        def integrand(share: float) -> Numbers:
+            return (1 - share) ** order * np.nan_to_num(self._base(u**share, p)) / scale
+
+        total = scale * integrate(integrand, 0, 1) * (-np.log(u)) ** self._times / factorial(order)
+        return _where_defined(self._base(u, p), total)
+
+
+def log_rank_ratios(k: int) -> Floats:
+    """log((k+1)/i) for i = 1..k, accurate also where i is close to k."""
+    i = ranks(k)
+    return np.log1p((k + 1 - i) / i)
+
+
+def _where_defined(kernel_values: Numbers, result: Numbers) -> Numbers:
+    return np.where(np.isnan(kernel_values), np.nan, result)[()]
+
+
+def _for_arrays(function: KernelFunction) -> KernelFunction:
+    if not callable(function):
+        raise InputError(f"A kernel is made from a function of (u, p), not from {function!r}.")
+    try:
+        function(np.full((2, 3), 0.5), np.full((2, 1), 0.5))
+    except (TypeError, ValueError):  # written for floats, with math.log or an if
+
+        def one_weight(u: float, p: float) -> float:
+            try:
+                return float(function(u, p))
+            except (ZeroDivisionError, OverflowError):
+                return np.nan
+
+        return np.vectorize(one_weight, otypes=[float])
+    return function
+
+
+def _k2(u: Numbers, p: Numbers) -> Numbers:
+    # (u^(p-1) - 1) / (1 - p), in a form that is accurate near p = 1 and takes the limit there.
+    t = -np.log(u)
+    return t * exprel((1 - p) * t)
+
+
+K0 = Kernel(lambda u, p: -np.log(u) / p, "K0", check=False)
+K1 = Kernel(lambda u, p: u ** (p - 1), "K1", check=False)
+K2 = Kernel(_k2, "K2", check=False)

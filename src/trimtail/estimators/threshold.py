@@ -1,0 +1,98 @@
+"""The paper's choice of k: find the flattest trimmed trajectory, then scale its k down."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import exp1, roots_laguerre
+
+from trimtail.arrays import Numbers, at_rank
+from trimtail.errors import InputError, warn_doubtful
+from trimtail.estimators.trimming import trajectory_variance
+from trimtail.sample import Ranked, require_sample, require_spread
+from trimtail.validation import as_rho
+
+#: With fewer values the search would start at k = 1, where S_k² is zero for any data.
+FEWEST_FOR_RULE = 10
+
+
+@dataclass(frozen=True)
+class ThresholdChoice:
+    """The rule's ``k``, the minimiser ``k_flattest`` of S_k², and the ``rho`` that links them."""
+
+    k: int
+    k_flattest: int
+    rho: float
+
+
+def select_threshold(sample: Ranked, rho: float = -1.0) -> ThresholdChoice:
+    """Choose the number k of top values by the paper's rule.
+
+    It minimises S_k² over n/5 <= k <= n - 1, and scales the minimiser by a factor that depends on
+    p and on the second-order parameter ``rho``. Without censoring, in R: ``mev::thselect.bab``.
+    """
+    require_sample(sample)
+    rho = as_rho(rho)
+    require_spread(sample, sample.n - 1)
+    k_flattest = int(flattest_k(sample))
+    if sample.values[0] == sample.values[k_flattest]:
+        warn_doubtful(f"The {k_flattest + 1} largest values are identical: choose k yourself.")
+    elif sample.closed_share(k_flattest) == 0:
+        warn_doubtful(f"No claim among the top {k_flattest} is closed: choose k yourself.")
+    return ThresholdChoice(int(scaled_k(sample, k_flattest, rho)), k_flattest, rho)
+
+
+def search_range(n: int) -> range:
+    """The k over which S_k² is minimised."""
+    if n < FEWEST_FOR_RULE:
+        raise InputError(
+            f"Too few values to choose k: {n}. The rule needs at least {FEWEST_FOR_RULE}; "
+            "add data, or give an estimator and k yourself."
+        )
+    return range(n // 5, n)
+
+
+def flattest_k(sample: Ranked) -> Numbers:
+    """The smallest minimiser of S_k²."""
+    candidates = search_range(sample.n)
+    return candidates.start + np.argmin([trajectory_variance(sample, k) for k in candidates], 0)
+
+
+def scaled_k(sample: Ranked, k_flattest: Numbers, rho: float = -1.0) -> Numbers:
+    """p^(1/(1 - 2 rho)) k_flattest / divisor, rounded down and kept from 2 to n - 1."""
+    p = at_rank(sample.closed_share_path(), k_flattest)
+    k = p ** (1 / (1 - 2 * rho)) * k_flattest / divisor(rho)
+    return np.clip(np.floor(k), 2, sample.n - 1).astype(np.int64)
+
+
+def divisor(rho: float) -> float:
+    """(K / ((1 - rho)² f(rho)))^(1/(1 - 2 rho)): k_flattest over Hill's optimal k."""
+    return (variance_constant() / ((1 - rho) ** 2 * bias_constant(rho))) ** (1 / (1 - 2 * rho))
+
+
+@lru_cache(maxsize=1)
+def variance_constant() -> float:
+    """K = 1 + e E1(1) - E[(log(1 + T) + exp(1 + T) E1(1 + T))²], for T standard exponential."""
+    t, weights = roots_laguerre(150)
+    inner = np.log1p(t) + _mean_reciprocal(1 + t)
+    return float(1 + _mean_reciprocal(1.0) - weights @ inner**2)
+
+
+def bias_constant(rho: float) -> float:
+    """f(rho) = Var[(1 - exp(rho T) / (1 - rho)) / (-rho (1 + T))], for T standard exponential."""
+    rho = as_rho(rho)
+    rates = 1 - rho * np.arange(3.0)
+    if rho > -0.05 or rates[-1] > 700:  # the closed form cancels near zero, and overflows far off
+        t, weights = roots_laguerre(150)
+        shape = (1 + np.expm1(rho * t) / rho) / ((1 - rho) * (1 + t))
+        return float(weights @ (shape - weights @ shape) ** 2)
+    first = _mean_reciprocal(rates)  # integrals of exp(-rate t) / (1 + t)
+    second = 1 - rates * first  # and of exp(-rate t) / (1 + t)², by parts
+    c = 1 / (1 - rho)
+    mean = first[0] - c * first[1]
+    return float((second[0] - 2 * c * second[1] + c**2 * second[2] - mean**2) / rho**2)
+
+
+def _mean_reciprocal(x: Numbers) -> Numbers:
+    """E[1 / (x + T)]."""
+    return np.exp(x) * exp1(x)

@@ -1,0 +1,42 @@
+"""Estimators that leave out the smallest of the top k values."""
+
+import numpy as np
+
+from trimtail.arrays import Floats, Numbers, divide_or_nan, harmonic_numbers, ranks
+from trimtail.estimators.definitions import Estimator, as_kernel
+from trimtail.estimators.kernels import log_rank_ratios
+from trimtail.sample import Ranked
+
+
+def trimmed_hill_z(sample: Ranked, k: int) -> Floats:
+    """H^Z_{b,k} for b = 1..k: the mean of the top b log-excesses over 1 + 1/(b+1) + ... + 1/k.
+
+    Censoring is ignored. In R: ``mev::shape.lthill``.
+    """
+    means = np.cumsum(sample.log_excesses(k), axis=-1) / ranks(k)
+    harmonic = harmonic_numbers(k)
+    return means / (1 + harmonic[-1] - harmonic)
+
+
+def trimmed_hill(sample: Ranked, k: int) -> Floats:
+    """H_{b,k} = H^Z_{b,k} / p_k for b = 1..k."""
+    return divide_or_nan(trimmed_hill_z(sample, k), np.asarray(sample.closed_share(k))[..., None])
+
+
+def trimmed_kernel(sample: Ranked, kernel: str | Estimator, k: int) -> Floats:
+    """H^K_{b,k} for b = 1..k: the mean of K(i/(b+1), p_k) (L_i - L_{k+1}) / log((k+1)/i), i <= b.
+
+    It costs O(k²). The mean over b approaches the estimator of ``kernel.averaged()``.
+    """
+    weight = as_kernel(kernel)
+    p = np.asarray(sample.closed_share(k))[..., None]
+    slopes = sample.log_excesses(k) / log_rank_ratios(k)
+    trajectory = [
+        np.mean(weight(ranks(b) / (b + 1), p) * slopes[..., :b], axis=-1) for b in range(1, k + 1)
+    ]
+    return np.stack(trajectory, axis=-1)
+
+
+def trajectory_variance(sample: Ranked, k: int) -> Numbers:
+    """S_k², the variance over b of H^Z_{b,k}, with divisor k."""
+    return trimmed_hill_z(sample, k).var(axis=-1)

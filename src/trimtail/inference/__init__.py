@@ -1,0 +1,1 @@
+"""From estimates to answers: the fitted tail, its intervals and its doubts."""

@@ -1,0 +1,40 @@
+"""Reading ``params.yaml``, the one place where a study's settings stand."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from trimtail.errors import InputError
+
+Settings = TypeVar("Settings")
+
+
+def project_root() -> Path:
+    """The nearest folder, from the working directory up, that holds ``params.yaml``."""
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "params.yaml").is_file():
+            return folder
+    raise InputError("Found no params.yaml here or above. Run this from inside the project.")
+
+
+def read_section(name: str) -> Any:
+    """One top-level entry of ``params.yaml``."""
+    from ruamel.yaml import YAML  # the parser that DVC uses, so both read "no" and 1e5 alike
+
+    sections = YAML(typ="safe", pure=True).load(project_root() / "params.yaml")
+    if name not in sections:
+        raise InputError(f"params.yaml has no section {name!r}.")
+    return sections[name]
+
+
+def read_settings(name: str, kind: type[Settings]) -> Settings:
+    """A section as a dataclass. A misspelt or missing key is an error."""
+    section = read_section(name)
+    known = [field.name for field in fields(kind)]  # type: ignore[arg-type]
+    for key in section:
+        if key not in known:
+            raise InputError(f"params.yaml: {name} has no key {key!r}. Use {', '.join(known)}.")
+    try:
+        return kind(**section)
+    except TypeError as error:
+        raise InputError(f"params.yaml: {name} is incomplete: {error}.") from error

@@ -1,0 +1,51 @@
+"""Result tables as files and as text."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def write_table(table: pd.DataFrame, path: Path, digits: int = 6) -> None:
+    """Write a CSV file with the same line ends on every system. A named index is kept."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    keep_index = table.index.names != [None]
+    table.to_csv(path, index=keep_index, float_format=f"%.{digits}g", lineterminator="\n")
+
+
+def markdown_table(table: pd.DataFrame, digits: int = 3) -> str:
+    """A Markdown table, in which a column ``x_se`` is shown as "± error" beside column ``x``."""
+    if table.index.names != [None]:
+        table = table.reset_index()
+    columns = {}
+    for name in table.columns:
+        if f"{name}_se" in table:
+            pairs = zip(table[name], table[f"{name}_se"], strict=True)
+            columns[name] = [with_error(value, error) for value, error in pairs]
+        elif not str(name).endswith("_se"):
+            columns[name] = [format_number(value, digits) for value in table[name]]
+    rows = [map(str, columns), ["---"] * len(columns), *zip(*columns.values(), strict=True)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def with_error(value: float, error: float) -> str:
+    """A value and its standard error, to the decimals that the error supports."""
+    if not error > 0:
+        return format_number(value)
+    decimals = max(0, -int(np.floor(np.log10(error / 2))))
+    return f"{value:,.{decimals}f}\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{error:,.{decimals}f}"
+
+
+def format_number(value: Any, digits: int = 3) -> str:
+    """Significant digits for a small number, thousands separators for a large one."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float | np.number):
+        return "–" if value is None else str(value)
+    number = float(value)
+    if np.isnan(number):
+        return "–"
+    if abs(number) < 1e15 and (number.is_integer() or abs(number) >= 10 ** (digits - 1)):
+        return f"{number:,.0f}"
+    return f"{number:#.{digits}g}"

@@ -1,0 +1,110 @@
+"""Checks on what a caller passes in. Each error names the cause and the remedy."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from trimtail.arrays import Bools, Floats
+from trimtail.errors import InputError
+
+
+def as_amounts(values: Any, name: str = "values") -> Floats:
+    """Positive, finite numbers in one dimension."""
+    amounts = _as_floats(values, name, "Convert them to numbers, or use read_claims on the file.")
+    if amounts.size and not 0 < amounts.min() <= amounts.max() < np.inf:
+        _refuse(np.isnan(amounts), name, "missing (NaN)", "Leave those rows out, or fill them in.")
+        _refuse(np.isinf(amounts), name, "infinite", "Give finite amounts, or leave them out.")
+        _refuse(
+            amounts <= 0,
+            name,
+            "zero or negative",
+            "The method takes logarithms, so keep the positive amounts only.",
+        )
+    return amounts
+
+
+def as_flags(flags: Any, name: str) -> Bools:
+    """Booleans or 0/1 in one dimension."""
+    if getattr(flags, "dtype", None) == np.bool_ and np.ndim(flags) == 1 and not _is_masked(flags):
+        return np.asarray(flags)
+    remedy = "Pass booleans or 0/1, for example censored=(status == 'open')."
+    numbers = _as_floats(flags, name, remedy)
+    _refuse(np.isnan(numbers), name, "missing (NaN)", "Every claim must be open or closed.")
+    other = (numbers != 0) & (numbers != 1)
+    if other.any() and np.isin(numbers, (1, 2)).all():
+        raise InputError(
+            f"{name} holds the codes 1/2, not booleans or 0/1. In R's survival coding 1 is "
+            "censored and 2 is observed: if that is yours, pass censored=(status == 1)."
+        )
+    _refuse(other, name, "neither boolean nor 0/1", remedy)
+    return numbers == 1
+
+
+def as_whole_number(value: Any, name: str, low: int, high: int) -> int:
+    """An integer from low to high."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{name} must be an integer from {low} to {high}, not {value!r}.")
+    if not low <= int(value) <= high:
+        raise InputError(f"{name} = {value} is out of range: choose it from {low} to {high}.")
+    return int(value)
+
+
+def as_between(value: Any, name: str, low: float, high: float, hint: str = "") -> Floats:
+    """One number or several, strictly between low and high."""
+    numbers = np.asarray(value)
+    if numbers.dtype.kind not in "iuf" or not np.all((low < numbers) & (numbers < high)):
+        span = f"above {low:g} and finite" if high == np.inf else f"between {low:g} and {high:g}"
+        raise InputError(f"{name} must be a number {span}, not {value!r}. {hint}".strip())
+    return numbers.astype(float)
+
+
+def as_level(value: Any) -> Floats:
+    """A probability other than 0 and 1."""
+    return as_between(value, "level", 0, 1, "For 99.5% give 0.995.")
+
+
+def as_rho(rho: Any) -> float:
+    """A second-order parameter."""
+    if not isinstance(rho, Real) or not -math.inf < float(rho) < 0:
+        raise InputError(f"rho must be a finite, negative number, not {rho!r}. The paper uses -1.")
+    return float(rho)
+
+
+def _is_masked(data: Any) -> bool:
+    return hasattr(data, "compressed") and bool(np.ma.is_masked(data))
+
+
+def _as_floats(data: Any, name: str, remedy: str) -> Floats:
+    if _is_masked(data):
+        raise InputError(f"{name} has masked entries. Leave those rows out, or fill them in.")
+    try:
+        array = np.asarray(data)
+    except ValueError as error:
+        raise InputError(f"{name} must be one-dimensional: pass a single column.") from error
+    if array.ndim != 1:
+        raise InputError(
+            f"{name} must be one-dimensional, not of shape {array.shape}: pass a single column."
+        )
+    if array.dtype.kind == "O":
+        return np.array([_as_float(item, name, remedy) for item in array], dtype=float)
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} must be numeric, but holds {str(array[0])!r}. {remedy}")
+    return array.astype(float, copy=False)
+
+
+def _as_float(item: Any, name: str, remedy: str) -> float:
+    if item is None or type(item).__name__ == "NAType":  # pandas.NA, without importing pandas
+        return math.nan
+    if isinstance(item, str) or not hasattr(item, "__float__"):
+        raise InputError(f"{name} must be numeric, but holds {item!r}. {remedy}")
+    return float(item)
+
+
+def _refuse(bad: Bools, name: str, fault: str, remedy: str) -> None:
+    if bad.any():
+        raise InputError(
+            f"{name}: {bad.sum()} of {bad.size} entries are {fault}, "
+            f"the first at position {bad.argmax()}. {remedy}"
+        )
