@@ -1,12 +1,17 @@
 """Tail index and extreme quantiles from right-censored, heavy-tailed data."""
 
-from trimtail.errors import DoubtfulResultWarning
+from typing import TYPE_CHECKING, Any
+
+from trimtail.core.errors import DoubtfulResultWarning
+from trimtail.core.sample import CensoredSample
 from trimtail.estimators.kernels import Kernel
 from trimtail.estimators.paths import tail_index_path
 from trimtail.estimators.rho import estimate_rho
 from trimtail.estimators.threshold import select_threshold
 from trimtail.inference.fit import fit_tail
-from trimtail.sample import CensoredSample
+
+if TYPE_CHECKING:
+    from trimtail.claims.reader import read_claims
 
 __all__ = [
     "CensoredSample",
@@ -14,6 +19,19 @@ __all__ = [
     "Kernel",
     "estimate_rho",
     "fit_tail",
+    "read_claims",
     "select_threshold",
     "tail_index_path",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "read_claims":  # loaded on first use, since pandas would double the import time
+        from trimtail.claims.reader import read_claims
+
+        return read_claims
+    raise AttributeError(f"module 'trimtail' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

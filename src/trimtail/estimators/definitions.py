@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trimtail.arrays import Floats, Numbers, divide_or_nan, ranks
-from trimtail.errors import InputError
+from trimtail.core.arrays import Floats, Numbers, divide_or_nan, ranks
+from trimtail.core.errors import InputError
+from trimtail.core.sample import Ranked
 from trimtail.estimators.kernels import K0, K1, K2, Kernel
-from trimtail.sample import Ranked
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,9 @@ def as_kernel(estimator: str | Estimator) -> Kernel:
     """As ``as_estimator``, for operations that need a kernel."""
     kernel = as_estimator(estimator)
     if not isinstance(kernel, Kernel):
-        raise InputError("Worms is not a kernel estimator. Use K1, its kernel approximation, or K2.")
+        raise InputError(
+            "Worms is not a kernel estimator. Use K1, its kernel approximation, or K2."
+        )
     return kernel
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from trimtail.arrays import Floats, Numbers, at_rank
-from trimtail.sample import Ranked
+from trimtail.core.arrays import Floats, Numbers, at_rank
+from trimtail.core.sample import Ranked
 
 
 def tail_anchor(sample: Ranked, k: Numbers) -> tuple[Numbers, Numbers]:

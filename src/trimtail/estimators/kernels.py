@@ -6,8 +6,8 @@ from math import factorial
 import numpy as np
 from scipy.special import exprel
 
-from trimtail.arrays import Floats, Numbers, ranks
-from trimtail.errors import InputError
+from trimtail.core.arrays import Floats, Numbers, ranks
+from trimtail.core.errors import InputError
 
 KernelFunction = Callable[[Numbers, Numbers], Numbers]
 

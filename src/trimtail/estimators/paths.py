@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trimtail.arrays import Floats, Ints
-from trimtail.errors import InputError
+from trimtail.core.arrays import Floats, Ints
+from trimtail.core.errors import InputError
+from trimtail.core.sample import Ranked, require_sample
 from trimtail.estimators.definitions import Estimator, as_estimator, estimate
-from trimtail.sample import Ranked, require_sample
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from trimtail.arrays import Floats, ranks
-from trimtail.errors import InputError
+from trimtail.core.arrays import Floats, ranks
+from trimtail.core.errors import InputError
+from trimtail.core.sample import Ranked, require_sample, require_spread
 from trimtail.estimators.threshold import FEWEST_FOR_RULE
-from trimtail.sample import Ranked, require_sample, require_spread
 
 
 def estimate_rho(sample: Ranked) -> float:

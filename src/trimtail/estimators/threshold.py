@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import exp1, roots_laguerre
 
-from trimtail.arrays import Numbers, at_rank
-from trimtail.errors import InputError, warn_doubtful
+from trimtail.core.arrays import Numbers, at_rank
+from trimtail.core.errors import InputError, warn_doubtful
+from trimtail.core.sample import Ranked, require_sample, require_spread
+from trimtail.core.validation import as_rho
 from trimtail.estimators.trimming import trajectory_variance
-from trimtail.sample import Ranked, require_sample, require_spread
-from trimtail.validation import as_rho
 
 #: With fewer values the search would start at k = 1, where S_k² is zero for any data.
 FEWEST_FOR_RULE = 10

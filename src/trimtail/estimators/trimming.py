@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from trimtail.arrays import Floats, Numbers, divide_or_nan, harmonic_numbers, ranks
+from trimtail.core.arrays import Floats, Numbers, divide_or_nan, harmonic_numbers, ranks
+from trimtail.core.sample import Ranked
 from trimtail.estimators.definitions import Estimator, as_kernel
 from trimtail.estimators.kernels import log_rank_ratios
-from trimtail.sample import Ranked
 
 
 def trimmed_hill_z(sample: Ranked, k: int) -> Floats:

@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
-from trimtail.arrays import Numbers
-from trimtail.errors import InputError
+from trimtail.core.arrays import Numbers
+from trimtail.core.errors import InputError
+from trimtail.core.sample import Ranked, require_sample, require_spread
+from trimtail.core.validation import as_between, as_level
 from trimtail.estimators import extrapolation
 from trimtail.estimators.definitions import Estimator, as_estimator, censored_hill, estimate
 from trimtail.estimators.threshold import select_threshold
-from trimtail.sample import Ranked, require_sample, require_spread
-from trimtail.validation import as_between, as_level
 
 
 @dataclass(frozen=True)

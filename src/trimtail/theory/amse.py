@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trimtail.arrays import Floats, Numbers, ranks
+from trimtail.core.arrays import Floats, Numbers, ranks
 from trimtail.estimators.kernels import LARGEST_T, Kernel, integrate
 from trimtail.theory.hall import CensoredTail
 

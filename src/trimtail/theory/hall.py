@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from trimtail.arrays import Numbers
+from trimtail.core.arrays import Numbers
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from trimtail.arrays import Bools, Floats
-from trimtail.errors import InputError
+from trimtail.core.arrays import Bools, Floats
+from trimtail.core.errors import InputError
 
 
 def as_amounts(values: Any, name: str = "values") -> Floats:

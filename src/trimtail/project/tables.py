@@ -14,7 +14,7 @@ def write_table(table: pd.DataFrame, path: Path, digits: int = 6) -> None:
     table.to_csv(path, index=keep_index, float_format=f"%.{digits}g", lineterminator="\n")
 
 
-def markdown_table(table: pd.DataFrame, digits: int = 3) -> str:
+def markdown_table(table: pd.DataFrame, headers: dict[str, str]) -> str:
     """A Markdown table, in which a column ``x_se`` is shown as "± error" beside column ``x``."""
     if table.index.names != [None]:
         table = table.reset_index()
@@ -24,8 +24,9 @@ def markdown_table(table: pd.DataFrame, digits: int = 3) -> str:
             pairs = zip(table[name], table[f"{name}_se"], strict=True)
             columns[name] = [with_error(value, error) for value, error in pairs]
         elif not str(name).endswith("_se"):
-            columns[name] = [format_number(value, digits) for value in table[name]]
-    rows = [map(str, columns), ["---"] * len(columns), *zip(*columns.values(), strict=True)]
+            columns[name] = [format_number(value) for value in table[name]]
+    names = [headers.get(name, str(name)) for name in columns]
+    rows = [names, ["---"] * len(columns), *zip(*columns.values(), strict=True)]
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 

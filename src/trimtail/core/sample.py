@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from trimtail.arrays import Bools, Floats, Ints, Numbers, ranks, sums_from_each
-from trimtail.errors import InputError
-from trimtail.validation import as_amounts, as_flags, as_whole_number
+from trimtail.core.arrays import Bools, Floats, Ints, Numbers, ranks, sums_from_each
+from trimtail.core.errors import InputError
+from trimtail.core.validation import as_amounts, as_flags, as_whole_number
 
 FEWEST_VALUES = 3
 

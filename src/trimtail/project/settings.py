@@ -4,7 +4,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
-from trimtail.errors import InputError
+from trimtail.core.errors import InputError
 
 Settings = TypeVar("Settings")
 

@@ -1,0 +1,1 @@
+"""From a claims file, as it was really saved, to a censored sample."""

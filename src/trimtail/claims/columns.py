@@ -1,0 +1,63 @@
+"""The columns that a user left unnamed, where only one reading is possible."""
+
+from trimtail.claims import vocabulary as known
+from trimtail.claims.amounts import looks_like_amount
+from trimtail.claims.table import Column, Table, is_blank, listed, simplified, words
+from trimtail.core.errors import InputError
+
+_INSPECTED_CELLS = 2000
+
+
+def infer_value(table: Table, taken: list[Column]) -> Column:
+    """The only numeric column that is no identifier, date or flag."""
+    candidates = [column for column in _free(table, taken) if _holds_amounts(column)]
+    if len(candidates) == 1:
+        return candidates[0]
+    if candidates:
+        names = listed([column.name for column in candidates])
+        raise InputError(f"Several columns may hold the amounts: {names}. Choose one with --value.")
+    raise InputError(f"Found no column of amounts among {table.names()}. Name it with --value.")
+
+
+def infer_status(table: Table, taken: list[Column]) -> Column | None:
+    """The only column that calls itself a status or holds one; None if none could be."""
+    labels = [(column, _labels(column)) for column in _free(table, taken)]
+    likely = [
+        column
+        for column, found in labels
+        if found & (known.OPEN_LABELS | known.CLOSED_LABELS)
+        or (words(column.name) & known.STATUS_WORDS and len(found) <= 10)
+    ]
+    if len(likely) == 1:
+        return likely[0]
+    possible = likely or [
+        column
+        for column, found in labels
+        if 2 <= len(found) <= 3 and not words(column.name) & known.NOT_AMOUNT_WORDS
+    ]
+    if possible:
+        raise InputError(
+            f"Cannot tell whether {listed([column.name for column in possible])} marks the open "
+            "claims. Name the column with --status, or give --no-status if every claim is closed."
+        )
+    return None
+
+
+def _free(table: Table, taken: list[Column]) -> list[Column]:
+    return [column for column in table.columns if not any(column is other for other in taken)]
+
+
+def _labels(column: Column) -> set[str]:
+    distinct = set(column.cells)
+    if len(distinct) > _INSPECTED_CELLS:
+        distinct = set(list(dict.fromkeys(column.cells))[:_INSPECTED_CELLS])
+    return {simplified(cell) for cell in distinct} - {""}
+
+
+def _holds_amounts(column: Column) -> bool:
+    name = words(column.name)
+    if not column.name or (name & known.NOT_AMOUNT_WORDS and not name & known.AMOUNT_WORDS):
+        return False
+    filled = [cell for cell in column.cells if not is_blank(cell)][:_INSPECTED_CELLS]
+    numeric = sum(map(looks_like_amount, filled)) > len(filled) / 2
+    return numeric and not _labels(column) <= {"0", "1", "2"} and not name & {"date", "year", "id"}

@@ -1,0 +1,142 @@
+"""Which claims are open. A label is interpreted only where it has one possible meaning."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from trimtail.claims import vocabulary as known
+from trimtail.claims.table import Column, listed, quoted, simplified, words
+from trimtail.core.arrays import Bools
+
+
+def read_status(
+    column: Column, censored: Collection[str], closed: Collection[str], empty: str | None
+) -> tuple[Bools, Bools, list[str]]:
+    """Which rows are censored, which are to be kept, and notes on what was assumed."""
+    codes, spellings = pd.factorize(np.array(column.cells, dtype=object))
+    labels = np.array([simplified(spelling) for spelling in spellings], dtype=object)[codes]
+    is_empty = labels == ""
+    if is_empty.any() and empty is None:
+        raise column.error(
+            is_empty.argmax(),
+            f"the status is empty ({is_empty.sum()} in all). Fill it in, or say what it means: "
+            "--empty-status 'open', --empty-status 'closed' or --empty-status 'skip'.",
+        )
+    counts = pd.Series(labels[~is_empty]).value_counts()
+    first_rows = {label: int((labels == label).argmax()) for label in counts.index[:50]}
+    open_labels, notes = _open_labels(column, first_rows, censored, closed)
+    if len(counts) > len(first_rows):
+        raise column.error(0, f"{len(counts)} different labels make no status. Check --status.")
+    is_open = np.isin(labels, list(open_labels)) | (is_empty & (empty == "open"))
+    if is_empty.any() and empty != "skip":
+        notes.append(f"Took {is_empty.sum()} empty statuses as {empty}.")
+    return is_open, ~(is_empty & (empty == "skip")), notes
+
+
+def _open_labels(
+    column: Column, first_rows: dict[str, int], censored: Collection[str], closed: Collection[str]
+) -> tuple[set[str], list[str]]:
+    """``first_rows`` has each label, the commonest first, with the row where it first stands."""
+    present = list(first_rows)
+    is_open = _named(column, present, censored, "--censored")
+    is_closed = _named(column, present, closed, "--closed")
+    if is_open & is_closed:
+        both = min(is_open & is_closed)
+        raise column.error(first_rows[both], f"{both!r} is given to both --censored and --closed.")
+    rest = [label for label in present if label not in is_open | is_closed]
+    if len(rest) == 1 and _may_be_opposite(rest[0], is_open, is_closed):
+        if censored and not closed:
+            return is_open, []
+        if closed and not censored and len(present) <= 2:
+            return {*rest}, []
+    for label in rest:
+        meaning = _meaning(label, column.name, present)
+        # A user who lists the censored labels has not listed this one, so do not overrule them.
+        if meaning is None or (meaning == "open" and censored):
+            raise _unclear(column, first_rows, rest, is_open)
+        (is_open if meaning == "open" else is_closed).add(label)
+    if censored:
+        return is_open, []
+    taken = f"{listed(sorted(is_open))} as censored" if is_open else "every claim as closed"
+    return is_open, [f"Took {taken} in the column {column.name!r}."]
+
+
+def _named(column: Column, present: list[str], given: Collection[str], option: str) -> set[str]:
+    """The labels that an option names. One that is absent is a typing error, with few exceptions."""
+    found: set[str] = set()
+    for label in given:
+        parts = [label] if label in present else [part.strip() for part in label.split(",")]
+        for part in parts:
+            flags = next((s for s in (known.YES_LABELS, known.NO_LABELS) if part in s), frozenset())
+            matches = {part} & set(present) or flags & set(present)
+            found |= matches
+            if (
+                not matches
+                and not _is_known_opposite(part, present)
+                and len(given) * len(parts) == 1
+            ):
+                raise column.error(
+                    0, f"no status is {part!r}. Set {option} to one of {listed(present)}."
+                )
+    if given and not found and len(present) > 1:
+        raise column.error(
+            0, f"none of these statuses occurs. Set {option} to one of {listed(present)}."
+        )
+    return found
+
+
+def _is_known_opposite(label: str, present: list[str]) -> bool:
+    """Whether a file with one status simply has no claim with the other."""
+    pairs = [
+        (known.OPEN_LABELS, known.CLOSED_LABELS),
+        (known.YES_LABELS, known.NO_LABELS),
+        ({"1"}, {"2"}),
+    ]
+    return any(
+        label in one and set(present) <= other
+        for pair in pairs
+        for one, other in (pair, pair[::-1])
+    )
+
+
+def _may_be_opposite(label: str, is_open: set[str], is_closed: set[str]) -> bool:
+    same_side = any(
+        label in synonyms and (is_open | is_closed) & synonyms
+        for synonyms in (known.OPEN_LABELS, known.CLOSED_LABELS, known.YES_LABELS, known.NO_LABELS)
+    )
+    return not same_side and label not in known.DOUBTFUL_LABELS
+
+
+def _meaning(label: str, column_name: str, present: list[str]) -> str | None:
+    if label in known.OPEN_LABELS | known.CLOSED_LABELS:
+        return "open" if label in known.OPEN_LABELS else "closed"
+    name = words(column_name) - known.FILLER_WORDS
+    is_flag = label in known.YES_LABELS | known.NO_LABELS and "2" not in present
+    if is_flag and len(name) == 1 and name <= known.OPEN_FLAG_NAMES | known.CLOSED_FLAG_NAMES:
+        return (
+            "open" if (label in known.YES_LABELS) == (name <= known.OPEN_FLAG_NAMES) else "closed"
+        )
+    return None
+
+
+def _unclear(
+    column: Column, first_rows: dict[str, int], rest: list[str], is_open: set[str]
+) -> ValueError:
+    present = list(first_rows)
+    if (
+        len(present) <= 2
+        and len(rest) == len(present)
+        and not any(_meaning(x, "", present) for x in rest)
+    ):
+        choices = " or ".join(f"--censored {quoted(label)}" for label in sorted(present))
+        return column.error(0, f"cannot tell which status means an open claim. Give {choices}.")
+    strange = [label for label in rest if _meaning(label, column.name, present) is None]
+    label = (strange or [label for label in rest if label not in known.CLOSED_LABELS] or rest)[-1]
+    others = is_open or known.OPEN_LABELS & set(present)
+    return column.error(
+        first_rows[label],
+        f"the status {quoted(column.cells[first_rows[label]])} may be open or closed (the column "
+        f"has {listed(present)}). Give --censored {quoted(','.join(sorted({*others, label})))} "
+        f"or --closed {quoted(label)}.",
+    )

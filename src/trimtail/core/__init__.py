@@ -1,0 +1,1 @@
+"""The sample, and the checks and errors that guard it."""

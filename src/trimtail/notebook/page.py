@@ -1,0 +1,84 @@
+"""Numbered figures and tables, and prose with computed numbers in it."""
+
+import ast
+import re
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython import get_ipython
+from IPython.display import Image, Markdown, display
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from trimtail.core.errors import InputError
+from trimtail.plots.style import render
+from trimtail.project.tables import markdown_table, write_table
+
+
+class Page:
+    """The output of the notebook ``name``, such as "07_case_study".
+
+    Files are written only if ``output_dir`` is given, as the pipeline does. A run in JupyterLab or
+    a student's variant therefore leaves the committed figures and tables alone.
+    """
+
+    def __init__(self, name: str, output_dir: str | None) -> None:
+        shell = get_ipython()
+        refuse_unknown_parameters(shell.user_ns["In"] if shell else [])
+        self._name, self._output_dir = name, output_dir
+        self._numbers: dict[str, dict[str, int]] = {"Figure": {}, "Table": {}}
+
+    def figure(self, drawing: Figure | Axes, name: str, caption: str) -> None:
+        """Show a figure with its caption, and save it as PNG and PDF."""
+        figure: Any = drawing if isinstance(drawing, Figure) else drawing.figure
+        png = render(figure, "png")
+        if self._output_dir is not None:
+            self._path("figures", f"{name}.png").write_bytes(png)
+            self._path("figures", f"{name}.pdf").write_bytes(render(figure, "pdf"))
+        display(Image(png, alt=name.replace("_", " ")))
+        say(self._caption("Figure", name, caption))
+
+    def table(
+        self, table: pd.DataFrame, name: str, caption: str, headers: dict[str, str] | None = None
+    ) -> None:
+        """Show a table under its caption, with longer ``headers`` if given, and save it as CSV."""
+        if self._output_dir is not None:
+            write_table(table, self._path("tables", f"{name}.csv"))
+        say(f"{self._caption('Table', name, caption)}\n\n{markdown_table(table, headers or {})}")
+
+    def _caption(self, kind: str, name: str, caption: str) -> str:
+        numbers = self._numbers[kind]
+        number = numbers.setdefault(name, len(numbers) + 1)  # running a cell again keeps it
+        return f"**{kind} {int(self._name[:2])}.{number}.** {caption}"
+
+    def _path(self, folder: str, file: str) -> Path:
+        path = Path(self._output_dir or "") / folder / self._name / file
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path
+
+
+def say(text: str) -> None:
+    """Show Markdown, so that a sentence can hold computed numbers."""
+    display(Markdown(text))
+
+
+def verbatim(text: str) -> str:
+    """Text from a user's file, made safe from being read as Markdown or mathematics."""
+    return re.sub(r"([\\`*_$<>\[\]|])", r"\\\1", text)
+
+
+def refuse_unknown_parameters(cells: list[str]) -> None:
+    """Fail if papermill injected a name that the parameters cell lacks; it only warns."""
+    if len(cells) >= 3 and cells[-2].startswith("# Parameters"):
+        declared, injected = _assigned_names(cells[-3]), _assigned_names(cells[-2])
+        if injected - declared:
+            raise InputError(
+                f"Unknown parameter {', '.join(sorted(injected - declared))}. "
+                f"This notebook takes {', '.join(sorted(declared))}."
+            )
+
+
+def _assigned_names(source: str) -> set[str]:
+    names = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name))
+    return {name.id for name in names if isinstance(name.ctx, ast.Store)}

@@ -1,0 +1,29 @@
+"""Stage: try the case study's input first, since DVC deletes a stage's outputs before it runs."""
+
+import json
+from pathlib import Path
+
+from trimtail.estimators.rho import estimate_rho
+from trimtail.estimators.threshold import select_threshold
+from trimtail.inference.fit import fit_tail
+from trimtail.project.case_study import CaseSettings, load_case
+from trimtail.project.settings import read_settings
+
+
+def run() -> None:
+    settings = read_settings("case_study", CaseSettings)
+    case = load_case(settings)
+    sample = case.claims.sample
+    # Each of these refuses data that the notebook could not finish with.
+    fit_tail(sample, "K2", select_threshold(sample, settings.rho).k)
+    estimate_rho(sample)
+    account = {
+        "data": case.title,
+        "rows_read": case.claims.rows_read,
+        "left_out": case.claims.left_out,
+        "censored": sample.n_censored,
+    }
+    Path("results").mkdir(exist_ok=True)
+    Path("results/claims_checked.json").write_text(
+        json.dumps(account, indent=2) + "\n", newline="\n"
+    )

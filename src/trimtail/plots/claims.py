@@ -1,0 +1,160 @@
+"""Pictures of one sample: its claims, its survival curve and its paths."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from trimtail.core.arrays import Bools, Floats, Numbers
+from trimtail.core.sample import Ranked
+from trimtail.plots.curves import finish, plot_curves, visible_points
+from trimtail.plots.style import OTHER_STYLES, line_styles, panels, plain, styled
+
+_CLOSED: dict[str, Any] = {"marker": "o", "color": "#222222", "label": "closed"}
+_OPEN: dict[str, Any] = {"marker": "o", "color": "#00868b", "mfc": "none", "label": "open"}
+_ULTIMATE: dict[str, Any] = {"marker": "^", "color": "#b5367a", "alpha": 0.6}
+_POINTS: dict[str, Any] = {"linestyle": "none", "markersize": 3.5, "markeredgewidth": 0.7}
+#: Beyond this many points a scatter is stored as a picture, which keeps a PDF small.
+_MOST_VECTOR_POINTS = 5000
+
+
+@styled
+def plot_hidden_amounts(final: Floats, paid: Floats, *, ax: Axes) -> Axes:
+    """The largest claims of a simulation: what has been paid, and what is still to come."""
+    top = np.argsort(-paid)[:25]
+    final, paid, position = final[top], paid[top], np.arange(1, top.size + 1)
+    is_open = paid < final
+    ax.bar(position[~is_open], paid[~is_open], color="#222222", label="closed")
+    ax.bar(position[is_open], paid[is_open], color="#6cbfc2", label="open: paid so far")
+    unseen: dict[str, Any] = {
+        "fill": False,
+        "hatch": "/////",
+        "edgecolor": "#00868b",
+        "linewidth": 0.6,
+    }
+    ax.bar(
+        position[is_open],
+        (final - paid)[is_open],
+        bottom=paid[is_open],
+        label="open: unseen",
+        **unseen,
+    )
+    return finish(ax, "rank of the amount paid", "amount")
+
+
+@styled
+def plot_portfolio(
+    paid: Floats,
+    censored: Bools,
+    ultimates: Floats | None,
+    dates: Numbers,
+    samples: Mapping[str, Ranked],
+    title: str,
+) -> Figure:
+    """Each claim by its date or row (top), and the survival curves of ``samples`` (bottom)."""
+    figure, (top, bottom) = panels(2, 1, height=7.2)
+    x = np.arange(1, paid.size + 1) if dates is None else dates
+    points = _POINTS | {"rasterized": paid.size > _MOST_VECTOR_POINTS}
+    if ultimates is not None:
+        top.plot(
+            x[censored],
+            ultimates[censored],
+            label="ultimate of an open claim",
+            **points,
+            **_ULTIMATE,
+        )
+    top.plot(x[censored], paid[censored], **points, **_OPEN)
+    top.plot(x[~censored], paid[~censored], **points, **_CLOSED)
+    finish(top, "claim number" if dates is None else "date", "amount", log="y", legend=False)
+    top.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+    for (label, sample), style in zip(samples.items(), OTHER_STYLES[::2], strict=False):
+        _survival_steps(bottom, sample, label, style)
+    finish(bottom, "amount", "probability of a larger claim", log="xy")
+    figure.suptitle(plain(title))
+    return figure
+
+
+@styled
+def plot_survival(samples: Mapping[str, Ranked], truth: Any, *, ax: Axes | None = None) -> Axes:
+    """Kaplan-Meier curves on logarithmic axes, over the true survival function ``truth``."""
+    ax = ax or panels()[1]
+    for label, style in line_styles(samples).items():
+        _survival_steps(ax, samples[label], label, style)
+    largest = max(samples.values(), key=lambda sample: sample.n).values
+    x = np.geomspace(np.median(largest), largest[0], 100)
+    ax.plot(x, truth(x), color="#999999", linewidth=3, alpha=0.6, zorder=1, label="truth")
+    ax.set_xlim(x[0], x[-1] * 1.1)
+    return finish(ax, "amount", "probability of a larger claim", log="xy")
+
+
+@styled
+def plot_pareto_qq(
+    sample: Ranked,
+    k: int,
+    slopes: Mapping[str, float],
+    *,
+    name: str = "amount",
+    ax: Axes | None = None,
+) -> Axes:
+    """Each value against -log of its Kaplan-Meier survival, with lines from the threshold.
+
+    A Pareto tail is a straight line of slope xi. A closed maximum has survival zero, and is drawn
+    at half the survival just below it.
+    """
+    ax = ax or panels()[1]
+    survival = sample.kaplan_meier
+    x = -np.log(np.where(survival > 0, survival, survival[survival > 0].min() / 2))
+    for rows, style in ((~sample.closed, _OPEN), (sample.closed, _CLOSED)):
+        if rows.any():
+            shown = visible_points(sample.values[rows])
+            ax.plot(x[rows][shown], sample.values[rows][shown], **_POINTS, **style)
+    span = np.array([x[k], x[0] + 0.3])
+    for label, style in line_styles(slopes).items():
+        ax.plot(
+            span, sample.values[k] * np.exp(slopes[label] * (span - x[k])), label=label, **style
+        )
+    return finish(ax, "−log Kaplan–Meier survival", plain(name), log="y")
+
+
+@styled
+def plot_closed_share(shares: Floats, **options: Any) -> Axes:
+    """The path of p_k, with the options of ``plot_curves``."""
+    k = np.arange(1, shares.size + 1)
+    ax = plot_curves(k, {"$p_k$": shares}, "k", "share closed among the top k", **options)
+    ax.set_ylim(-0.03, 1.03)
+    return ax
+
+
+@styled
+def plot_paths(
+    paths: Mapping[str, Floats], ylabel: str, *, upto: int | None = None, **options: Any
+) -> Axes:
+    """Paths against k = 1, 2, ..., with the options of ``plot_curves``.
+
+    The first few estimates can be wild, so the vertical axis stops at 5 times the median, or on a
+    logarithmic scale at 100 times.
+    """
+    shown = {label: path[:upto] for label, path in paths.items()}
+    size = max(path.size for path in shown.values())
+    ax = plot_curves(np.arange(1, size + 1), shown, "k", ylabel, **options)
+    values = np.concatenate([*shown.values(), list(options.get("levels", {}).values())])
+    values = values[np.isfinite(values) & (values > 0)]
+    if values.size:
+        middle = np.median(values)
+        if "y" in options.get("log", ""):
+            ax.set_ylim(
+                max(values.min(), middle / 100) / 1.5, min(values.max(), middle * 100) * 1.5
+            )
+            finish(ax, "k", ylabel, log="y", title=ax.get_title(), legend=False)
+        else:
+            ax.set_ylim(0, 1.1 * min(values.max(), 5 * middle))
+    return ax
+
+
+def _survival_steps(ax: Axes, sample: Ranked, label: str, style: dict[str, Any]) -> None:
+    shown = visible_points(sample.values)[::-1]
+    # The step to zero has no place on a logarithmic axis, so the curve ends at its last level.
+    survival = np.maximum(sample.kaplan_meier, sample.kaplan_meier[sample.kaplan_meier > 0].min())
+    ax.step(sample.values[shown], survival[shown], where="post", label=label, **style)

@@ -1,0 +1,106 @@
+"""Labelled curves on one pair of axes: the building block of most figures."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from trimtail.core.arrays import Floats, Ints, Numbers
+from trimtail.plots.style import GUIDE, line_styles, panels, styled
+
+#: More columns of points than a figure has pixels.
+_BINS = 700
+
+
+@styled
+def plot_curves(
+    x: Numbers,
+    curves: Mapping[str, Numbers],
+    xlabel: str,
+    ylabel: str,
+    *,
+    errors: Mapping[str, Numbers] | None = None,
+    levels: Mapping[str, float] | None = None,
+    marks: Mapping[str, float] | None = None,
+    log: str = "",
+    title: str = "",
+    legend: bool = True,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw each curve against x.
+
+    ``errors`` are standard errors, drawn as bands of two. ``levels`` and ``marks`` are labelled
+    horizontal and vertical lines. ``log`` names the logarithmic axes: "x", "y" or "xy".
+    """
+    ax = ax or panels()[1]
+    x = np.asarray(x)
+    for label, style in line_styles(curves).items():
+        y = np.asarray(curves[label], dtype=float)
+        shown = visible_points(y)
+        ax.plot(x[: y.size][shown], y[shown], label=label, **style)
+    finish(ax, xlabel, ylabel, levels=levels, marks=marks, log=log, title=title, legend=legend)
+    for label, error in (errors or {}).items():
+        y, margin = np.asarray(curves[label]), 2 * np.asarray(error)
+        band = y - margin, y + margin
+        if "y" in log:  # the error of log y, since a band that reached zero would flood the panel
+            factor = np.exp(np.minimum(margin / y, 5))
+            band = y / factor, y * factor
+        colour = line_styles(curves)[label]["color"]
+        ax.fill_between(x, *band, color=colour, alpha=0.15, linewidth=0)
+    return ax
+
+
+@styled
+def finish(
+    ax: Axes,
+    xlabel: str,
+    ylabel: str,
+    *,
+    levels: Mapping[str, float] | None = None,
+    marks: Mapping[str, float] | None = None,
+    log: str = "",
+    title: str = "",
+    legend: bool = True,
+) -> Axes:
+    """Add guide lines, scales, labels and the legend."""
+    dashes = cycle(["-", (0, (4, 3)), (0, (1, 2))])
+    for label, y in (levels or {}).items():
+        ax.axhline(y, label=label, linestyle=next(dashes), **GUIDE)
+    for label, x in (marks or {}).items():
+        ax.axvline(x, label=label, linestyle=next(dashes), **GUIDE)
+    ax.set(xlabel=xlabel, ylabel=ylabel, title=title)
+    for name in log:
+        ax.set(**{f"{name}scale": "log"})
+        _label_log_axis(getattr(ax, f"{name}axis"))
+    if legend:
+        ax.legend()
+    return ax
+
+
+def visible_points(y: Floats) -> Ints:
+    """Indices that draw the same curve with a few thousand points, on a linear or a log axis.
+
+    Each bin keeps its lowest and its highest point, so no spike is lost.
+    """
+    if y.size <= 4 * _BINS:
+        return np.arange(y.size)
+    edges = np.union1d(np.linspace(0, y.size, _BINS), np.geomspace(1, y.size, _BINS)).astype(int)
+    edges = np.unique(np.append(edges, y.size))
+    kept = [0, y.size - 1]
+    for start, piece in zip(edges, np.split(y, edges[1:-1]), strict=False):
+        defined = not np.isnan(piece).all()
+        kept += [start + np.nanargmin(piece), start + np.nanargmax(piece)] if defined else [start]
+    return np.unique(kept)
+
+
+def _label_log_axis(axis: Any) -> None:
+    """Over a short range, label 1, 2 and 5 in plain digits rather than every minor tick."""
+    low, high = sorted(axis.get_view_interval())
+    if low > 0 and high / low < 200:
+        subs = (1, 2, 5) if high / low > 5 else (1, 1.5, 2, 3, 4, 5, 6, 8)
+        axis.set_major_locator(LogLocator(subs=subs))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axis.set_minor_formatter(NullFormatter())

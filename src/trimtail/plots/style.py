@@ -1,0 +1,94 @@
+"""One figure style, in which every line differs by its dashes as well as by its colour."""
+
+import functools
+import io
+from collections.abc import Callable, Iterable
+from itertools import cycle
+from typing import Any, ParamSpec, TypeVar
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+from PIL import Image
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+#: The colours and dashes of the paper.
+ESTIMATOR_STYLES: dict[str, dict[str, Any]] = {
+    "K0": {"color": "#1f5fbf", "linestyle": "-"},
+    "K1": {"color": "#cc2222", "linestyle": "--"},
+    "K2": {"color": "#e68200", "linestyle": ":", "linewidth": 2.2},
+    "Worms": {"color": "#1e8c3a", "linestyle": "-."},
+}
+OTHER_STYLES: list[dict[str, Any]] = [
+    {"color": "#3b1f6b", "linestyle": "-"},
+    {"color": "#00868b", "linestyle": (0, (6, 2))},
+    {"color": "#b5367a", "linestyle": (0, (1, 1)), "linewidth": 2.0},
+    {"color": "#8a6d1d", "linestyle": (0, (5, 1.5, 1, 1.5, 1, 1.5))},
+    {"color": "#555555", "linestyle": (0, (2.5, 2.5))},
+]
+GUIDE: dict[str, Any] = {"color": "#777777", "linewidth": 1.0, "zorder": 1}
+
+_RC: dict[Any, Any] = {
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "figure.titlesize": 11,
+    "legend.fontsize": 9,
+    "legend.framealpha": 0.85,
+    "legend.edgecolor": "none",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#ececec",
+    "lines.linewidth": 1.5,
+    "savefig.dpi": 130,
+    "svg.hashsalt": "trimtail",
+}
+_NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def styled(draw: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Run a drawing function in the project's style."""
+
+    @functools.wraps(draw)
+    def in_style(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        with mpl.rc_context(_RC):
+            return draw(*args, **kwargs)
+
+    return in_style
+
+
+@styled
+def panels(
+    rows: int = 1, columns: int = 1, height: float = 3.6, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure as wide as the text, and its axes."""
+    figure = Figure(figsize=(8.4, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """The paper's style for each of its estimators, and the next free one for any other label."""
+    labels = list(labels)
+    others = cycle(OTHER_STYLES["K0" in labels :])  # K0 has the solid line already
+    return {label: ESTIMATOR_STYLES.get(label) or next(others) for label in labels}
+
+
+def plain(text: str) -> str:
+    """Text from a user's file, made safe from being read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+@styled
+def render(figure: Figure, file_format: str) -> bytes:
+    """The figure as the bytes of a file, which are the same on every run."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=file_format, metadata=_NO_DATES.get(file_format))
+    if file_format != "png":
+        return buffer.getvalue()
+    # A palette cuts the size to a third, and line art does not show the difference.
+    small = io.BytesIO()
+    picture = Image.open(buffer).convert("RGB")
+    picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(small, "png")
+    return small.getvalue()

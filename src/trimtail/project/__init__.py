@@ -1,0 +1,1 @@
+"""What ties the studies to the project folder: settings, result tables and input data."""

@@ -1,0 +1,65 @@
+"""The claims that ``params.yaml`` names for the case study."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from trimtail.claims.options import ReadOptions, in_python_spelling
+from trimtail.claims.reader import Claims, load_claims
+from trimtail.core.errors import InputError
+from trimtail.core.sample import CensoredSample
+from trimtail.core.validation import as_level, as_rho
+from trimtail.estimators.threshold import select_threshold
+from trimtail.inference.fit import TailFit, fit_tail
+from trimtail.project.settings import project_root, read_settings
+from trimtail.simulation.portfolio import SYNTHETIC_FILE, PortfolioModel, draw_portfolio
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseSettings(ReadOptions):
+    """The ``case_study`` section of ``params.yaml``: a file, the reader's options, rho and level."""
+
+    file: str
+    rho: float
+    level: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        as_rho(self.rho)
+        as_level(self.level)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Claims, what to call them, and their true model if they are synthetic."""
+
+    claims: Claims
+    title: str
+    model: PortfolioModel | None
+    ultimates: CensoredSample | None
+    ultimate_fit: TailFit | None
+
+
+def load_case(settings: CaseSettings, seed: int | None = None) -> Case:
+    """Read the file of the settings, or with a ``seed`` draw a new synthetic portfolio."""
+    root = project_root()
+    path, model = root / Path(settings.file).expanduser(), None
+    if path.resolve() == (root / SYNTHETIC_FILE).resolve():
+        model = read_settings("synthetic_mtpl", PortfolioModel)
+    elif seed is not None:
+        raise InputError("A seed draws a synthetic portfolio, but another file is set. Give one.")
+    try:
+        source = (
+            path if model is None or seed is None else draw_portfolio(replace(model, seed=seed))
+        )
+        claims = load_claims(source, settings)
+    except InputError as error:
+        raise InputError(f"{path.name}: {in_python_spelling(str(error))}") from None
+    title = "Synthetic MTPL portfolio" if model else path.name
+    if claims.ultimates is None:
+        return Case(claims, title, model, None, None)
+    try:
+        ultimates = CensoredSample(claims.ultimates[claims.ultimates > 0])
+        fit = fit_tail(ultimates, "K0", select_threshold(ultimates, settings.rho).k)
+    except InputError as error:
+        raise InputError(f"Cannot fit the ultimates; set ultimate to null. {error}") from None
+    return Case(claims, title, model, ultimates, fit)

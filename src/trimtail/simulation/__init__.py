@@ -1,0 +1,1 @@
+"""Laws, designs and Monte Carlo studies."""

@@ -1,0 +1,103 @@
+"""Heavy-tailed laws, each with its tail index and, where it has one, its Hall-class expansion."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from trimtail.core.errors import InputError
+from trimtail.theory.hall import HallTail
+
+
+@dataclass(frozen=True)
+class Law:
+    """A name, a frozen SciPy distribution, its tail index and its second-order constants."""
+
+    name: str
+    distribution: Any
+    xi: float
+    hall: HallTail | None = None
+
+
+def burr(theta: float, beta: float, lam: float) -> Law:
+    """Survival function (theta / (theta + x^beta))^lam."""
+    xi = 1 / (beta * lam)
+    distribution = stats.burr12(beta, lam, scale=theta ** (1 / beta))
+    hall = HallTail(xi, c=theta**lam, d=-lam * theta, beta=beta)
+    return Law(f"Burr({theta:g}, {beta:g}, {lam:g})", distribution, xi, hall)
+
+
+def frechet(xi: float) -> Law:
+    """Distribution function exp(-x^(-1/xi))."""
+    hall = HallTail(xi, c=1, d=-1 / 2, beta=1 / xi)
+    return Law(f"Fréchet({xi:g})", stats.invweibull(1 / xi), xi, hall)
+
+
+def log_gamma(alpha: float, lam: float) -> Law:
+    """The law of exp(G), where G is gamma with shape alpha and rate lam."""
+    distribution = _Exponentiated(stats.gamma(alpha, scale=1 / lam))
+    return Law(f"log-gamma({alpha:g}, {lam:g})", distribution, 1 / lam)
+
+
+def pareto(xi: float) -> Law:
+    """Survival function x^(-1/xi) for x > 1."""
+    return Law(f"Pareto({xi:g})", stats.pareto(1 / xi), xi)
+
+
+def generalised_pareto(xi: float, scale: float) -> Law:
+    """Survival function (1 + xi x / scale)^(-1/xi)."""
+    hall = HallTail(xi, c=(scale / xi) ** (1 / xi), d=-scale / xi**2, beta=1)
+    return Law(f"GPD({xi:g}, {scale:g})", stats.genpareto(xi, scale=scale), xi, hall)
+
+
+def absolute_t(degrees: float) -> Law:
+    """The absolute value of a Student t variable."""
+    return Law(f"abs. Student({degrees:g})", _Folded(stats.t(degrees)), 1 / degrees)
+
+
+LAWS: dict[str, Callable[..., Law]] = {
+    law.__name__: law for law in (burr, frechet, log_gamma, pareto, generalised_pareto, absolute_t)
+}
+
+
+def law_from_settings(spec: list[Any]) -> Law:
+    """The law that ``[name, parameter, ...]`` describes."""
+    name, *parameters = spec
+    if name not in LAWS:
+        raise InputError(f"Unknown law {name!r}. Choose from {', '.join(LAWS)}.")
+    if not all(isinstance(value, int | float) and value > 0 for value in parameters):
+        raise InputError(f"The parameters of {name} must be positive numbers, not {parameters}.")
+    try:
+        return LAWS[name](*parameters)
+    except TypeError as error:
+        raise InputError(f"Wrong number of parameters in {spec}: {error}.") from error
+
+
+@dataclass(frozen=True)
+class _Exponentiated:
+    base: Any
+
+    def rvs(self, **options: Any) -> Any:
+        return np.exp(self.base.rvs(**options))
+
+    def sf(self, x: Any) -> Any:
+        return self.base.sf(np.log(x))
+
+    def isf(self, probability: Any) -> Any:
+        return np.exp(self.base.isf(probability))
+
+
+@dataclass(frozen=True)
+class _Folded:
+    symmetric: Any
+
+    def rvs(self, **options: Any) -> Any:
+        return np.abs(self.symmetric.rvs(**options))
+
+    def sf(self, x: Any) -> Any:
+        return 2 * self.symmetric.sf(x)
+
+    def isf(self, probability: Any) -> Any:
+        return self.symmetric.isf(np.divide(probability, 2))

@@ -1,0 +1,73 @@
+"""A synthetic motor liability portfolio. ``data/README.md`` describes the model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from trimtail.simulation.laws import Law, generalised_pareto
+
+SYNTHETIC_FILE = "data/synthetic_mtpl.csv"
+
+
+@dataclass(frozen=True)
+class PortfolioModel:
+    """The ``synthetic_mtpl`` section of ``params.yaml``."""
+
+    seed: int
+    claims: int
+    first_year: int
+    last_year: int
+    open_share: float
+    reporting_limit: float
+    xi: float
+    scale: float
+    censoring_xi: float
+    reserve_ratio: float
+    reserve_noise: float
+
+    @property
+    def excess(self) -> Law:
+        """The law of a claim's excess over the reporting limit."""
+        return generalised_pareto(self.xi, self.scale)
+
+    def quantile(self, level: float) -> float:
+        """The true quantile of the final cost."""
+        return self.reporting_limit + float(self.excess.distribution.isf(1 - level))
+
+    def yearly_pace(self) -> float:
+        """The scale of what can be paid per year of age that leaves ``open_share`` open."""
+        grid = (np.arange(400) + 0.5) / 400
+        ages = grid * (self.last_year - self.first_year + 1)
+        payable = np.outer(ages, generalised_pareto(self.censoring_xi, 1).distribution.isf(grid))
+
+        def surplus_open(pace: float) -> float:
+            return float(self.excess.distribution.sf(pace * payable).mean()) - self.open_share
+
+        return float(brentq(surplus_open, 1e-6 * self.scale, 1e6 * self.scale))
+
+
+def draw_portfolio(model: PortfolioModel) -> pd.DataFrame:
+    """One row for each synthetic claim: date, paid, status and ultimate."""
+    rng, size = np.random.default_rng(model.seed), model.claims
+    start, end = (
+        np.datetime64(f"{year}-01-01") for year in (model.first_year, model.last_year + 1)
+    )
+    dates = start + np.sort(rng.integers((end - start).astype(int), size=size))
+    ages = (end - dates).astype(int) / 365.25
+    excess = model.excess.distribution.rvs(size=size, random_state=rng)
+    pace = generalised_pareto(model.censoring_xi, model.yearly_pace()).distribution
+    paid = np.minimum(excess, ages * pace.rvs(size=size, random_state=rng))
+    reserve = (excess - paid) * rng.lognormal(
+        np.log(model.reserve_ratio), model.reserve_noise, size
+    )
+    return pd.DataFrame(
+        {
+            "date": dates,
+            "paid": np.round(model.reporting_limit + paid, 2),
+            "status": np.where(paid < excess, "open", "closed"),
+            "ultimate": np.round(model.reporting_limit + paid + reserve, 2),
+            "origin": "synthetic",
+        }
+    )

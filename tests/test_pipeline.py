@@ -1,0 +1,117 @@
+import re
+import shutil
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+import pytest
+from imports import ROOT, imported_names, used_files
+from ruamel.yaml import YAML
+
+from trimtail.notebook.page import Page, refuse_unknown_parameters
+from trimtail.pipeline import check_claims, notebook
+from trimtail.plots.curves import plot_curves
+from trimtail.project.case_study import CaseSettings, load_case
+from trimtail.project.settings import read_settings
+from trimtail.project.tables import markdown_table
+
+STAGES = YAML(typ="safe").load(ROOT / "dvc.yaml")["stages"]
+
+
+@pytest.mark.parametrize("name", STAGES)
+def test_a_stage_lists_the_code_and_settings_that_it_uses(name):
+    module, *arguments = STAGES[name]["cmd"].split()[2:]
+    sources = [ROOT / f"src/trimtail/pipeline/{module}.py"]
+    sources += [ROOT / f"notebooks/{argument}.py" for argument in arguments]
+    deps = [Path(dep) for dep in STAGES[name]["deps"]]
+    assert [f for f in used_files(*sources) if not any(map(f.is_relative_to, deps))] == []
+    text = "".join(source.read_text(encoding="utf-8") for source in sources)
+    sections = set(re.findall(r'read_(?:section|settings)\("(\w+)"', text)) - {"workers"}
+    assert sections <= {key.split(".")[0] for key in STAGES[name].get("params", [])}
+
+
+def test_every_notebook_is_a_stage():
+    commands = {stage["cmd"].split()[-1] for stage in STAGES.values()}
+    assert {path.stem for path in (ROOT / "notebooks").glob("*.py")} <= commands
+
+
+@pytest.mark.parametrize("folder", ["core", "estimators", "inference", "theory"])
+def test_the_numerical_code_knows_nothing_of_tables_or_plots(folder):
+    files = used_files(*(ROOT / "src/trimtail" / folder).rglob("*.py"))
+    libraries = {name.split(".")[0] for file in files for name in imported_names(ROOT / file)}
+    assert not libraries & {"pandas", "matplotlib", "IPython"}
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    shutil.copy(ROOT / "params.yaml", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def set_case(project, **changes):
+    yaml = YAML(typ="safe")
+    settings = yaml.load(project / "params.yaml")
+    settings["case_study"] = {"rho": -1.0, "level": 0.995} | changes
+    yaml.dump(settings, project / "params.yaml")
+
+
+def test_a_users_file_is_not_called_synthetic(project):
+    Path("mine.csv").write_text("loss\n0\n" + "\n".join(str(1000 // i) for i in range(1, 60)))
+    set_case(project, file="mine.csv", value="loss")
+    case = load_case(read_settings("case_study", CaseSettings))
+    assert (case.title, case.model, case.ultimates) == ("mine.csv", None, None)
+    assert (len(case.claims.sample), case.claims.left_out["zero"]) == (59, 1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"value": "paid"}, "no column 'paid'"),
+        ({"vlaue": "loss"}, "no key 'vlaue'"),
+        ({"level": 99.5}, "0.995"),
+        ({}, "Too few values"),
+    ],
+)
+def test_bad_input_stops_at_the_check(project, changes, cause):
+    Path("mine.csv").write_text("loss\n10\n20\n35\n90\n")
+    set_case(project, file="mine.csv", **changes)
+    with pytest.raises(ValueError, match=cause):
+        check_claims.run()
+
+
+def test_a_misspelt_parameter_is_an_error():
+    declared = "seed = 1\noutput_dir = None"
+    refuse_unknown_parameters([declared, "# Parameters\nseed = 2", "Page()"])
+    with pytest.raises(ValueError, match="Unknown parameter sede"):
+        refuse_unknown_parameters([declared, "# Parameters\nsede = 2", "Page()"])
+
+
+def test_a_stored_notebook_has_no_trace_of_its_run():
+    new = nbformat.v4
+    outputs = [new.new_output("stream", name=name, text="x") for name in ("stderr", "stdout")]
+    cells = [
+        new.new_code_cell("a = 1", metadata={"tags": ["injected-parameters"]}),
+        new.new_code_cell("a", metadata={"papermill": {"duration": 1}}, outputs=outputs),
+    ]
+    metadata = {"kernelspec": {"name": "python3", "display_name": "P"}, "papermill": {}}
+    stored = notebook.without_run_details(new.new_notebook(cells=cells, metadata=metadata))
+    assert list(stored.metadata) == ["kernelspec"]
+    (cell,) = stored.cells
+    assert (cell.id, cell.metadata, cell.execution_count) == ("cell-0", {}, 1)
+    assert [output.name for output in cell.outputs] == ["stdout"]
+
+
+def test_a_page_writes_only_when_asked_and_always_the_same_bytes(project):
+    for folder in (None, "first", "second"):
+        Page("01_x", folder).figure(
+            plot_curves([1, 2], {"K0": [1, 2]}, "x", "y"), "line", "A line."
+        )
+    assert {path.name for path in project.iterdir()} == {"params.yaml", "first", "second"}
+    for file in ("figures/01_x/line.png", "figures/01_x/line.pdf"):
+        assert (project / "first" / file).read_bytes() == (project / "second" / file).read_bytes()
+
+
+def test_errors_stand_beside_their_values():
+    table = pd.DataFrame({"k": [1200], "bias": [0.12345], "bias_se": [0.0042]})
+    assert markdown_table(table, {}).splitlines()[-1] == "| 1,200 | 0.123\xa0±\xa00.004 |"

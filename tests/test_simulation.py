@@ -1,0 +1,77 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from trimtail.project.settings import read_settings
+from trimtail.simulation import laws, montecarlo, study, verdicts
+from trimtail.simulation.portfolio import PortfolioModel, draw_portfolio
+
+SURVIVAL = [
+    (laws.burr(10, 2, 1.5), lambda x: (10 / (10 + x**2)) ** 1.5),
+    (laws.frechet(0.25), lambda x: -np.expm1(-(x**-4))),
+    (laws.log_gamma(2, 3), lambda x: x**-3 * (1 + 3 * np.log(x))),
+    (laws.pareto(0.5), lambda x: x**-2),
+    (laws.generalised_pareto(0.6, 2), lambda x: (1 + 0.3 * x) ** (-1 / 0.6)),
+    (laws.absolute_t(2), lambda x: 2 / (2 + x**2 + x * np.sqrt(2 + x**2))),
+]
+
+
+@pytest.mark.parametrize(("law", "survival"), SURVIVAL, ids=[law.name for law, _ in SURVIVAL])
+def test_laws_follow_their_formulas(law, survival):
+    assert survival(law.distribution.isf(0.005)) == pytest.approx(0.005)
+    assert np.log(survival(1e40) / survival(1e41)) / np.log(10) == pytest.approx(1 / law.xi, 0.01)
+    draws = law.distribution.rvs(size=2000, random_state=np.random.default_rng(0))
+    assert stats.kstest(survival(draws), "uniform").pvalue > 1e-4
+
+
+@pytest.mark.parametrize("spec", [["weibull", 1], ["burr", 1], ["pareto", -1]])
+def test_bad_laws_are_refused(spec):
+    with pytest.raises(ValueError, match=spec[0]):
+        laws.law_from_settings(spec)
+
+
+def test_undefined_estimates_are_counted_and_left_out_of_the_moments():
+    settings = replace(read_settings("simulation", study.StudySettings), replications=50)
+    outcome = study.simulate("burr_heavy", settings)
+    row = study.path_summary(outcome, "xi").query("estimator == 'K0' and k == 2").iloc[0]
+    closed = outcome.batch.closed[:, :2].sum(axis=1)
+    top = outcome.batch.values[closed > 0]
+    errors = np.log(top[:, 0] * top[:, 1] / top[:, 2] ** 2) / closed[closed > 0] - 0.5
+    assert 0 < row.undefined == np.sum(closed == 0)
+    assert (row.bias, row.bias_se) == pytest.approx((errors.mean(), stats.sem(errors)))
+    assert (row.variance, row.mse) == pytest.approx((errors.var(), np.mean(errors**2)))
+
+
+def test_the_bootstrap_error_of_a_mean_is_its_standard_error():
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=500)
+    value, error = montecarlo.value_and_error(montecarlo.Resampling(rng, 500).mean(values))
+    assert value == pytest.approx(values.mean())
+    assert error == pytest.approx(
+        stats.sem(values), rel=4 / np.sqrt(2 * montecarlo.BOOTSTRAP_DRAWS)
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [(1.0, "holds"), (1.2, "unclear"), (1.3, "unclear"), (1.4, "fails"), (0.5, "fails")],
+)
+def test_verdicts(value, expected):
+    assert verdicts.verdict(value, 0.05, 0.8, 1.25) == expected
+
+
+def test_the_synthetic_portfolio_follows_its_model():
+    model = replace(read_settings("synthetic_mtpl", PortfolioModel), claims=40_000)
+    table = draw_portfolio(model)
+    is_open = table.status == "open"
+    assert is_open.mean() == pytest.approx(model.open_share, abs=4 * 0.5 / 200)
+    assert (table.date.dt.year.min(), table.date.dt.year.max()) == (
+        model.first_year,
+        model.last_year,
+    )
+    assert (table.ultimate >= table.paid).all()
+    assert (table.ultimate == table.paid)[~is_open].all()
+    curve = stats.ecdf(stats.CensoredData.right_censored(table.paid, is_open)).sf
+    assert curve.evaluate(model.quantile(0.7)) == pytest.approx(0.3, abs=0.02)

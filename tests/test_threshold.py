@@ -1,0 +1,71 @@
+import math
+
+import literal
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import trimtail as tt
+from trimtail.estimators.threshold import bias_constant, divisor
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_rule_equals_the_literal_rule(seed):
+    values, censored = literal.draw(seed, n=83, ties=seed % 2)
+    z, e = literal.ranked(values, censored)
+    flattest = literal.flattest(z)
+    # 2.62421 is the divisor for rho = -1 in Bladt, Albrecher and Beirlant (2020).
+    k = max(2, math.floor((sum(e[:flattest]) / flattest) ** (1 / 3) * flattest / 2.62421))
+    choice = tt.select_threshold(tt.CensoredSample(values, censored=censored))
+    assert (choice.k_flattest, choice.k) == (flattest, k)
+
+
+@pytest.mark.parametrize("rho", [-0.01, -0.06, -0.5, -1, -1.5, -8])
+def test_f_equals_its_defining_variance(rho):
+    def moment(power):
+        def shape(t):
+            return (1 - math.exp(rho * t) / (1 - rho)) / (-rho * (1 + t))
+
+        return quad(lambda t: shape(t) ** power * math.exp(-t), 0, np.inf, epsabs=1e-13)[0]
+
+    assert bias_constant(rho) == pytest.approx(moment(2) - moment(1) ** 2, rel=1e-6)
+
+
+def test_the_divisor_falls_with_rho():
+    assert divisor(-0.5) > divisor(-1) > divisor(-1.5) > 1
+
+
+@pytest.mark.parametrize("rho", [0, 1.0, math.nan, -math.inf, "-1"])
+def test_rho_must_be_negative(rho):
+    with pytest.raises(ValueError, match="negative"):
+        tt.select_threshold(tt.CensoredSample(np.arange(1, 50)), rho=rho)
+
+
+@pytest.mark.parametrize("function", [tt.select_threshold, tt.estimate_rho, tt.fit_tail])
+def test_samples_that_cannot_be_used(function):
+    with pytest.raises(ValueError, match="Too few"):
+        function(tt.CensoredSample([1, 2, 3, 4]))
+    with pytest.raises(ValueError, match="identical"):
+        function(tt.CensoredSample([7] * 40))
+    with pytest.raises(ValueError, match="CensoredSample"):
+        function(np.arange(1, 50))
+
+
+def test_a_tail_with_no_closed_claim_gives_a_warning():
+    with pytest.warns(tt.DoubtfulResultWarning, match="closed"):
+        choice = tt.select_threshold(tt.CensoredSample(np.arange(1, 50), censored=[1] * 49))
+    assert choice.k == 2
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rho_equals_the_literal_estimator(seed):
+    values = np.sort(np.random.default_rng(seed).pareto(1 + seed, 500))[::-1]
+    paths = [[], []]
+    for k in range(int(500**0.995), int(500**0.999) + 1):
+        excess = np.log(values[:k] / values[k])
+        scales = np.array([(np.mean(excess**j) / math.factorial(j)) ** (1 / j) for j in (1, 2, 3)])
+        for path, (a1, a2, a3) in zip(paths, (np.log(scales), scales), strict=True):
+            w = (a1 - a2) / (a2 - a3)
+            path.append(-abs(3 * (w - 1) / (w - 3)))
+    expected = min(paths, key=lambda path: np.sum((path - np.median(path)) ** 2))[-1]
+    assert tt.estimate_rho(tt.CensoredSample(values)) == pytest.approx(expected, rel=1e-9)
