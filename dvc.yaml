@@ -1,0 +1,157 @@
+# Outputs are kept in git, not in a DVC cache, so a clone needs no remote.
+# tests/test_pipeline.py checks that each stage lists the code and the settings that it uses.
+stages:
+  synthesise:
+    cmd: sh scripts/stage synthesise
+    deps:
+      - src/trimtail/core
+      - src/trimtail/pipeline/synthesise.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/portfolio.py
+      - src/trimtail/theory/hall.py
+    params: [synthetic_mtpl]
+    outs:
+      - data/synthetic_mtpl.csv: {cache: false}
+
+  check_claims:
+    cmd: sh scripts/stage check_claims
+    deps:
+      - ${case_study.file}
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/pipeline/check_claims.py
+      - src/trimtail/project/case_study.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/portfolio.py
+      - src/trimtail/theory/hall.py
+    params: [case_study]
+    outs:
+      - results/claims_checked.json: {cache: false}
+
+  simulate:
+    cmd: sh scripts/stage simulate
+    deps:
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/pipeline/simulate.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/study.py
+      - src/trimtail/simulation/verdicts.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+    params: [simulation]
+    outs:
+      - results/simulation: {cache: false}
+
+  overview:
+    cmd: sh scripts/stage notebook 01_overview
+    deps:
+      - notebooks/01_overview.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/claims.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/theory/hall.py
+    params: [example]
+    outs:
+      - notebooks/01_overview.ipynb: {cache: false}
+      - figures/01_overview: {cache: false}
+
+  estimators:
+    cmd: sh scripts/stage notebook 02_estimators
+    deps:
+      - notebooks/02_estimators.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/claims.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/theory/hall.py
+    params: [example]
+    outs:
+      - notebooks/02_estimators.ipynb: {cache: false}
+      - figures/02_estimators: {cache: false}
+      - tables/02_estimators: {cache: false}
+
+  simulation:
+    cmd: sh scripts/stage notebook 06_simulation
+    deps:
+      - results/simulation
+      - notebooks/06_simulation.py
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/study.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/study.py
+      - src/trimtail/simulation/verdicts.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+    params: [simulation]
+    outs:
+      - notebooks/06_simulation.ipynb: {cache: false}
+      - figures/06_simulation: {cache: false}
+      - tables/06_simulation: {cache: false}
+
+  case_study:
+    cmd: sh scripts/stage notebook 07_case_study
+    deps:
+      - ${case_study.file}
+      - results/claims_checked.json
+      - notebooks/07_case_study.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/claims.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/case_study.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/portfolio.py
+      - src/trimtail/theory/hall.py
+    params: [case_study, synthetic_mtpl]
+    outs:
+      - notebooks/07_case_study.ipynb: {cache: false}
+      - figures/07_case_study: {cache: false}
+      - tables/07_case_study: {cache: false}

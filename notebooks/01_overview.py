@@ -1,0 +1,111 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 1. Overview
+#
+# An insurer's largest claims take the longest to settle. While a claim is open, the amount paid is only a lower bound on its cost, so the claims that say most about the tail are those that we know least about. [Bladt, Albrecher and Beirlant](../docs/references.md) estimate the tail from such data, and let the data choose where the tail begins.
+#
+# These notebooks are an independent implementation of their preprint, *Trimmed extreme value estimators for censored heavy-tailed data*, which we call "the paper". The package `trimtail` computes every number and draws every figure.
+#
+# **You will learn** what open claims do to a tail, how to get a first estimate, and where each part of the paper is found.
+
+# %%
+import numpy as np
+
+import trimtail as tt
+from trimtail.notebook.page import Page, say
+from trimtail.plots.claims import plot_hidden_amounts, plot_survival
+from trimtail.plots.style import panels
+from trimtail.project.settings import read_section
+from trimtail.simulation.designs import design_from_settings
+
+# %% tags=["parameters"]
+seed = read_section("example")["seed"]
+output_dir = None
+
+# %%
+page = Page("01_overview", output_dir)
+design = design_from_settings(read_section("example"))
+
+# %% [markdown]
+# ## The problem in one picture
+#
+# We simulate the final cost $X$ of each claim, and an independent amount $C$ that can have been paid by today. The insurer sees the smaller of the two, and whether the claim is closed.
+
+# %%
+final, payable = design.draw_pairs(np.random.default_rng(seed))
+paid, is_open = np.minimum(final, payable), final > payable
+
+readings = {
+    "open claims as lower bounds": tt.CensoredSample(paid, censored=is_open),
+    "open claims taken as closed": tt.CensoredSample(paid),
+    "open claims deleted": tt.CensoredSample(paid[~is_open]),
+}
+figure, (left, right) = panels(1, 2, height=3.8)
+plot_hidden_amounts(final, paid, ax=left)
+plot_survival(readings, design.claims.distribution.sf, ax=right)
+page.figure(
+    figure,
+    "problem",
+    f"A synthetic sample of {design.n:,} claims. Left: the largest payments, with the part of each "
+    "open claim that nobody sees. Right: three estimates of the probability of a larger claim. "
+    "The two that disregard the censoring fall too fast.",
+)
+
+# %% [markdown]
+# ## A first estimate
+#
+# Far out, a heavy tail falls like a power, $P(X > x) \approx c\,x^{-1/\xi}$. The *tail index* $\xi$ sets the price of extreme claims: ten times rarer means $10^\xi$ times larger. `fit_tail` estimates it from the $k$ largest values, and chooses $k$.
+
+# %%
+sample = tt.CensoredSample(paid, censored=is_open)
+fit = tt.fit_tail(sample)
+fit.xi, fit.k, fit.quantile(0.995)
+
+# %%
+low, high = fit.confidence_interval(0.95)
+naive = tt.fit_tail(readings["open claims taken as closed"])
+say(
+    f"The estimate of $\\xi$ is {fit.xi:.2f}, with a 95% interval from {low:.2f} to {high:.2f}; "
+    f"the truth is {design.xi:g}. The 99.5% quantile is put at {fit.quantile(0.995):.1f}, and is "
+    f"truly {design.quantile(0.995):.1f}. Taking the open claims as closed gives "
+    f"{naive.xi:.2f} and {naive.quantile(0.995):.1f}."
+)
+
+# %% [markdown]
+# ## Where to find what
+#
+# | Part of the paper | Notebook |
+# |---|---|
+# | Sections 1, 2 and 4, tried on one sample | [2. The estimators](02_estimators.ipynb) |
+# | Sections 1 and 2, derived | [3. From Worms to kernels](03_kernels.ipynb) |
+# | Section 3, asymptotics | [4. Bias, variance and limit laws](04_asymptotics.ipynb) |
+# | Section 4, the choice of $k$ | [5. Why the threshold rule works](05_threshold.ipynb) |
+# | Section 5, simulations | [6. The simulation study](06_simulation.ipynb) |
+# | Section 6, insurance claims | [7. The case study](07_case_study.ipynb) |
+# | Not in the paper | [8. Real data](08_real_data.ipynb), [9. Beyond the paper](09_extensions.ipynb), [10. The explorer](10_explorer.ipynb) |
+# | Where we depart from the printed text | [11. Differences from the preprint](11_differences.ipynb) |
+#
+# Each figure is stored under `figures/` as PNG and PDF.
+#
+# | Figures of the paper | What they show | Files |
+# |---|---|---|
+# | 1, 2, 3 | bias, variance and MSE for $\xi$ | `06_simulation/xi_burr`, `xi_frechet`, `xi_loggamma` |
+# | 4, 5, 6 | the same for a quantile | `06_simulation/quantile_burr`, `quantile_frechet`, `quantile_loggamma` |
+# | 7, 8, 9 | errors at the chosen $k$ | `06_simulation/violin_burr`, `violin_frechet`, `violin_loggamma` |
+# | 10, 11, 12 | the motor liability claims (a synthetic stand-in by default) | `07_case_study/claims`, `xi`, `quantile` |
+#
+# The [equation map](../docs/equations.md) gives the function for each formula, and the [notation table](../docs/notation.md) the name of each symbol in code.
+#
+# ## Exercises
+#
+# 1. With $\xi = 0.5$, by what factor does the 99.95% quantile exceed the 99.5% quantile? And if $\xi$ is wrongly taken to be 0.25?
+# 2. Fit the tail of `final`, which the insurer cannot see. How much narrower is the interval?
+#
+# [Solutions](12_solutions.ipynb#Overview)

@@ -1,0 +1,160 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 7. The case study
+#
+# The paper's section 6 studies 837 motor third-party liability (MTPL) claims from 1995 to 2010. Those data are not public. This notebook repeats the analysis on the file that `params.yaml` names, which by default is a synthetic portfolio of the same shape.
+#
+# **You will learn** how to read paths when there is only one sample, how much a small change in $\xi$ moves a quantile, and how the estimates compare with the insurer's own forecasts.
+
+# %%
+from dataclasses import replace
+
+import pandas as pd
+
+import trimtail as tt
+from trimtail.estimators.definitions import ESTIMATORS
+from trimtail.estimators.extrapolation import quantile_path
+from trimtail.notebook.page import Page, say, verbatim
+from trimtail.plots.claims import plot_paths, plot_portfolio
+from trimtail.plots.style import plain
+from trimtail.project.case_study import CaseSettings, load_case
+from trimtail.project.settings import read_settings
+
+# %% tags=["parameters"]
+claims_file = None  # another file with the columns that params.yaml names
+seed = None  # draw another synthetic portfolio
+output_dir = None
+
+# %%
+page = Page("07_case_study", output_dir)
+settings = read_settings("case_study", CaseSettings)
+case = load_case(replace(settings, file=claims_file or settings.file), seed)
+claims, sample, level = case.claims, case.claims.sample, settings.level
+data, percent = verbatim(case.title), f"{100 * level:g}%"
+
+# %% [markdown]
+# ## The claims
+#
+# A closed claim gives its final cost, and an open one a lower bound. An *ultimate* is the insurer's forecast of the final cost. The method assumes that how much of a claim can have been paid by now is independent of its final cost. The data alone cannot test that.
+
+# %%
+origin = (
+    f"a synthetic portfolio with true $\\xi = {case.model.xi:g}$"
+    if case.model
+    else f"the file {data}"
+)
+say(
+    f"The data are {origin}. Rows read: {claims.rows_read:,}. Left out: {claims.left_out_text()}. "
+    f"Of the {len(sample):,} claims used, {sample.n_censored:,} are open "
+    f"({sample.n_censored / len(sample):.0%}). {verbatim(' '.join(claims.notes))}"
+)
+curves = {"amounts paid (Kaplan–Meier)": sample} | (
+    {"ultimates": case.ultimates} if case.ultimates else {}
+)
+page.figure(
+    plot_portfolio(
+        claims.amounts, claims.censored, claims.ultimates, claims.dates, curves, case.title
+    ),
+    "claims",
+    f"{data}: the claims (top) and their survival function (bottom), as in the paper's figure 10. "
+    "A Pareto tail is a straight line in the lower panel, and a steeper line is a lighter tail.",
+)
+
+# %% [markdown]
+# ## The tail index
+#
+# The rule (2.10) chooses $k$ for K0. Like the paper, we use that $k$ for all four estimators.
+
+# %%
+choice = tt.select_threshold(sample, rho=settings.rho)
+paths = {name: tt.tail_index_path(sample, name).xi for name in ESTIMATORS}
+view = {"marks": {f"chosen k = {choice.k}": choice.k}, "title": plain(case.title)}
+
+truth = {"true ξ": case.model.xi} if case.model else {}
+page.figure(
+    plot_paths(paths, "estimate of ξ", levels=truth, **view),
+    "xi",
+    f"{data}: estimates of $\\xi$ against $k$, as in the paper's figure 11.",
+)
+
+# %% [markdown]
+# ## The quantile
+
+# %%
+quantiles = {name: quantile_path(sample, xi, level) for name, xi in paths.items()}
+truth = {"true quantile": case.model.quantile(level)} if case.model else {}
+page.figure(
+    plot_paths(quantiles, f"{percent} quantile", levels=truth, log="y", **view),
+    "quantile",
+    f"{data}: estimates of the {percent} quantile against $k$, as in the paper's figure 12.",
+)
+
+# %% [markdown]
+# ## Results
+
+# %%
+fits = {name: tt.fit_tail(sample, name, k=choice.k) for name in ESTIMATORS}
+low, high = fits["K0"].confidence_interval(0.95, method="published")
+rho = tt.estimate_rho(sample)
+
+results = {
+    "k": choice.k,
+    "threshold": fits["K0"].threshold,
+    "closed among the top k": sample.closed[: choice.k].sum(),
+}
+results |= {f"ξ, {name}": fit.xi for name, fit in fits.items()}
+results |= {"95% interval for K0, lower": low, "95% interval for K0, upper": high}
+results |= {f"{percent} quantile, {name}": fit.quantile(level) for name, fit in fits.items()}
+results |= {"estimated ρ": rho, "k with the estimated ρ": tt.select_threshold(sample, rho=rho).k}
+if case.ultimate_fit:
+    results |= {
+        "ξ of the ultimates": case.ultimate_fit.xi,
+        "k for the ultimates": case.ultimate_fit.k,
+    }
+if case.model:
+    results |= {"true ξ": case.model.xi, f"true {percent} quantile": case.model.quantile(level)}
+table = pd.DataFrame({"quantity": list(results), data: list(results.values())})
+page.table(
+    table, "results", f"{data}: the paper's method, with $\\rho = {settings.rho:g}$ in the rule."
+)
+
+# %%
+xis, highs = [fit.xi for fit in fits.values()], [fit.quantile(level) for fit in fits.values()]
+say(
+    f"The estimates of $\\xi$ run from {min(xis):.2f} to {max(xis):.2f}, and the interval of K0 contains "
+    f"{sum(low <= xi <= high for xi in xis)} of the four. The largest estimate of the quantile is "
+    f"{max(highs) / min(highs):.2f} times the smallest."
+)
+if case.ultimate_fit:
+    side = "lighter" if case.ultimate_fit.xi < fits["K2"].xi else "heavier"
+    say(
+        f"Hill's estimator on the {len(case.ultimates):,} positive ultimates gives "
+        f"{case.ultimate_fit.xi:.2f}, a {side} tail than the {fits['K2'].xi:.2f} of K2."
+    )
+
+# %% [markdown]
+# ## The published results
+#
+# The table below is quoted from section 6 of the [preprint](../docs/references.md). It comes from the authors' MTPL data, and none of it is computed here. Our synthetic portfolio copies the size, the years and the open share of those data, and is not fitted to these results.
+#
+# | Bladt, Albrecher and Beirlant, $k = 35$ | K0 | K1 | K2 | Worms |
+# |---|---|---|---|---|
+# | $\xi$ | 0.841 | 0.761 | 0.654 | 0.664 |
+# | 95% interval | 0.415 to 1.267 | | | |
+# | 99.5% quantile | 14,957,214 | 12,093,195 | 9,129,021 | 9,355,831 |
+#
+# They estimate $\rho$ at −0.616, and cite a tail index of about 0.48 from the ultimates.
+#
+# ## Exercises
+#
+# 1. Use (2.13) and the published interval to work out how many of the authors' top 35 claims were closed.
+# 2. Under both quantile formulas, the ratio of two estimators' quantiles is a base raised to the difference of their $\hat\xi$. Find that base from the published table. Is it the $k/(na)$ of (2.12)?
+#
+# [Solutions](12_solutions.ipynb#The-case-study)
