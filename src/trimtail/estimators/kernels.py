@@ -38,7 +38,7 @@ class Kernel:
     0.693147
     """
 
-    def __init__(self, function: KernelFunction, name: str = "custom", *, check: bool = True):
+    def __init__(self, function: KernelFunction, name: str = "custom", *, check: bool = True) -> None:
         self.name = name
         self._function = function
         if check:
