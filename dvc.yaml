@@ -48,6 +48,7 @@ stages:
       - src/trimtail/simulation/verdicts.py
       - src/trimtail/theory/amse.py
       - src/trimtail/theory/hall.py
+      - src/trimtail/theory/optimal_k.py
     params: [simulation]
     outs:
       - results/simulation: {cache: false}
@@ -101,6 +102,97 @@ stages:
       - figures/02_estimators: {cache: false}
       - tables/02_estimators: {cache: false}
 
+  kernels:
+    cmd: sh scripts/stage notebook 03_kernels
+    deps:
+      - notebooks/03_kernels.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/checks.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/claims.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/closed_forms.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/pareto.py
+    params: [theory]
+    outs:
+      - notebooks/03_kernels.ipynb: {cache: false}
+      - figures/03_kernels: {cache: false}
+      - tables/03_kernels: {cache: false}
+
+  asymptotics:
+    cmd: sh scripts/stage notebook 04_asymptotics
+    deps:
+      - notebooks/04_asymptotics.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/checks.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/normal.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/top.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/limits.py
+      - src/trimtail/theory/symbolic.py
+    params: [theory]
+    outs:
+      - notebooks/04_asymptotics.ipynb: {cache: false}
+      - figures/04_asymptotics: {cache: false}
+      - tables/04_asymptotics: {cache: false}
+
+  threshold:
+    cmd: sh scripts/stage notebook 05_threshold
+    deps:
+      - notebooks/05_threshold.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/checks.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/top.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory/pareto.py
+    params: [theory]
+    outs:
+      - notebooks/05_threshold.ipynb: {cache: false}
+      - figures/05_threshold: {cache: false}
+      - tables/05_threshold: {cache: false}
+
   simulation:
     cmd: sh scripts/stage notebook 06_simulation
     deps:
@@ -122,6 +214,7 @@ stages:
       - src/trimtail/simulation/verdicts.py
       - src/trimtail/theory/amse.py
       - src/trimtail/theory/hall.py
+      - src/trimtail/theory/optimal_k.py
     params: [simulation]
     outs:
       - notebooks/06_simulation.ipynb: {cache: false}
@@ -155,3 +248,32 @@ stages:
       - notebooks/07_case_study.ipynb: {cache: false}
       - figures/07_case_study: {cache: false}
       - tables/07_case_study: {cache: false}
+
+  differences:
+    cmd: sh scripts/stage notebook 11_differences
+    deps:
+      - notebooks/11_differences.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/checks.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/limits.py
+      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory/pareto.py
+      - src/trimtail/theory/symbolic.py
+    params: [simulation, theory]
+    outs:
+      - notebooks/11_differences.ipynb: {cache: false}
+      - tables/11_differences: {cache: false}

@@ -9,6 +9,20 @@ example:  # the one sample of the first two notebooks
   claims: [burr, 10, 2, 1]
   censoring: [burr, 10, 2, 1]
 
+theory:  # the checks in notebooks 3, 4, 5 and 11
+  seed: 4
+  replications: 2000
+  pareto: {claims: [pareto, 0.5], censoring: [pareto, 0.75], n: 400}
+  hall:  # beta of the claims below, equal to and above beta_c of the censoring
+    Burr, below: {claims: [burr, 10, 2, 2], censoring: [burr, 10, 4, 0.25]}
+    Burr, equal: {claims: [burr, 10, 2, 2], censoring: [burr, 40, 2, 0.5]}
+    Burr, above: {claims: [burr, 10, 4, 1], censoring: [burr, 10, 2, 0.5]}
+    Fréchet, below: {claims: [frechet, 0.5], censoring: [frechet, 0.25]}
+    Fréchet, equal: {claims: [frechet, 0.25], censoring: [frechet, 0.25]}
+    Fréchet, above: {claims: [frechet, 0.25], censoring: [frechet, 0.5]}
+  sizes: [200, 20000, 2000000]  # where the AMSE is compared with simulation
+  limit_k: 2000  # where the limit laws are
+
 simulation:
   seed: 2
   n: 200

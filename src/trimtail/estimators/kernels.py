@@ -38,7 +38,9 @@ class Kernel:
     0.693147
     """
 
-    def __init__(self, function: KernelFunction, name: str = "custom", *, check: bool = True) -> None:
+    def __init__(
+        self, function: KernelFunction, name: str = "custom", *, check: bool = True
+    ) -> None:
         self.name = name
         self._function = function
         if check:
@@ -71,13 +73,13 @@ class Kernel:
 
     def spacing_limit(self, u: Numbers, p: Numbers) -> Numbers:
         """K~(u, p), the limit of K~_k: the mean of K(v, p) / log(1/v) over 0 < v < u."""
-        t = -np.log(u)
+        t, scale = -np.log(u), _scale(self(u, p))
 
         def integrand(w: float) -> Numbers:
             s = np.minimum(t + w, LARGEST_T)
-            return np.nan_to_num(self(np.exp(-s), p)) * np.exp(-w) / s
+            return np.nan_to_num(self(np.exp(-s), p)) * np.exp(-w) / (s * scale)
 
-        return _where_defined(self(u, p), integrate(integrand, 0, LARGEST_T))
+        return _where_defined(self(u, p), scale * integrate(integrand, 0, LARGEST_T))
 
     def norming(self, p: Numbers) -> Numbers:
         """The integral of K(u, p) over 0 < u < 1."""
@@ -119,8 +121,7 @@ class _Averaged(Kernel):
 
     def _integral(self, u: Numbers, p: Numbers) -> Numbers:
         order = self._times - 1
-        # Each entry is scaled to about 1, since the quadrature's error is relative to the largest.
-        scale = 1 + np.nan_to_num(self._base(u, p))
+        scale = _scale(self._base(u, p))
 
         def integrand(share: float) -> Numbers:
             return (1 - share) ** order * np.nan_to_num(self._base(u**share, p)) / scale
@@ -133,6 +134,11 @@ def log_rank_ratios(k: int) -> Floats:
     """log((k+1)/i) for i = 1..k, accurate also where i is close to k."""
     i = ranks(k)
     return np.log1p((k + 1 - i) / i)
+
+
+def _scale(kernel_values: Numbers) -> Numbers:
+    """Brings each integral to about 1, since the quadrature's error is relative to the largest."""
+    return 1 + np.nan_to_num(kernel_values)
 
 
 def _where_defined(kernel_values: Numbers, result: Numbers) -> Numbers:

@@ -84,13 +84,19 @@ def bias_constant(rho: float) -> float:
     rates = 1 - rho * np.arange(3.0)
     if rho > -0.05 or rates[-1] > 700:  # the closed form cancels near zero, and overflows far off
         t, weights = roots_laguerre(150)
-        shape = (1 + np.expm1(rho * t) / rho) / ((1 - rho) * (1 + t))
+        shape = trajectory_shape(np.exp(-t), rho)
         return float(weights @ (shape - weights @ shape) ** 2)
     first = _mean_reciprocal(rates)  # integrals of exp(-rate t) / (1 + t)
     second = 1 - rates * first  # and of exp(-rate t) / (1 + t)², by parts
     c = 1 / (1 - rho)
     mean = first[0] - c * first[1]
     return float((second[0] - 2 * c * second[1] + c**2 * second[2] - mean**2) / rho**2)
+
+
+def trajectory_shape(u: Numbers, rho: float) -> Numbers:
+    """The bias of H^Z_{b,k} at u = b/k, in units of Q_{0,z}(n/k); f(rho) is its variance."""
+    t = -np.log(u)
+    return (1 + np.expm1(rho * t) / rho) / ((1 - rho) * (1 + t))
 
 
 def _mean_reciprocal(x: Numbers) -> Numbers:

@@ -44,7 +44,7 @@ def format_number(value: Any, digits: int = 3) -> str:
         return "yes" if value else "no"
     if not isinstance(value, int | float | np.number):
         return "–" if value is None else str(value)
-    number = float(value)
+    number = float(value) + 0.0  # turns -0 into 0
     if np.isnan(number):
         return "–"
     if abs(number) < 1e15 and (number.is_integer() or abs(number) >= 10 ** (digits - 1)):

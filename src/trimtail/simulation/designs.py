@@ -10,7 +10,7 @@ import numpy as np
 from trimtail.core.arrays import Floats
 from trimtail.core.errors import InputError
 from trimtail.core.sample import CensoredSample, Ranked, rank
-from trimtail.simulation.laws import Law, law_from_settings
+from trimtail.simulation.laws import Law, law_from_settings, pareto
 from trimtail.theory.hall import CensoredTail
 
 
@@ -69,6 +69,11 @@ def design_from_settings(spec: Mapping[str, Any], n: int | None = None) -> Desig
     """The design of an entry in ``params.yaml``; ``n`` serves if the entry gives none."""
     claims, censoring = law_from_settings(spec["claims"]), law_from_settings(spec["censoring"])
     return Design(claims, censoring, spec.get("n", n))
+
+
+def unit_pareto(p: float, n: int) -> Design:
+    """Exact Pareto claims with xi = 1, of which a share p is closed."""
+    return Design(pareto(1), pareto(p / (1 - p)), n)
 
 
 def named_stream(seed: int, name: str) -> np.random.Generator:

@@ -15,7 +15,7 @@ from trimtail.estimators.paths import tail_index_path
 from trimtail.estimators.threshold import flattest_k, scaled_k
 from trimtail.simulation.designs import Design, design_from_settings, named_stream
 from trimtail.simulation.montecarlo import mean_and_error, rmse_and_error
-from trimtail.theory.amse import censored_hill_optimal_k
+from trimtail.theory.optimal_k import censored_hill_optimal_k
 
 VIOLIN_KERNELS = ("K0", "K2")
 

@@ -1,4 +1,4 @@
-"""The expansion of a kernel estimator's error, its mean square, and the k that minimises it."""
+"""The expansion of a kernel estimator's error and its mean square."""
 
 from dataclasses import dataclass
 
@@ -11,19 +11,31 @@ from trimtail.theory.hall import CensoredTail
 
 def variance_factor(kernel: Kernel, k: int, p: float) -> float:
     """v_{k,p}: the variance of H^K_k over xi_z², from estimating p and from the spacings."""
-    return (1 - p) / (k * p**3) + float(np.mean(kernel.spacing_weights(k, p) ** 2)) / k
+    return (1 - p) / (k * p**3) + spacing_variance(kernel, k, p)
 
 
-def bias_integral(kernel: Kernel, p: float, rho: float) -> float:
+def spacing_variance(kernel: Kernel, k: int, p: float) -> float:
+    """The part of v_{k,p} that remains if p is known; exact for a Pareto tail."""
+    return float(np.mean(kernel.spacing_weights(k, p) ** 2)) / k
+
+
+def p_sensitivity(kernel: Kernel, k: int, p: float) -> float:
+    """alpha_k, the derivative in p of the mean of K~_k. It tends to -1/p² for every kernel."""
+    step = 1e-5
+    lower, upper = kernel.spacing_weights(k, np.array([p - step, p + step])).mean(axis=-1)
+    return float(upper - lower) / (2 * step)
+
+
+def bias_integral(kernel: Kernel, p: Numbers, rho: float) -> Numbers:
     """The integral of u^(-rho) K~(u, p) over 0 < u < 1."""
 
     def integrand(t: float) -> Numbers:  # the order of the two integrals is swapped
         return kernel(np.exp(-t), p) * np.exp(-t) * np.expm1(rho * t) / (rho * t)
 
-    return float(integrate(integrand, 0, LARGEST_T))
+    return integrate(integrand, 0, LARGEST_T)
 
 
-def bias_factor(kernel: Kernel, p: float, rho: float, kappa_xi_z: float) -> float:
+def bias_factor(kernel: Kernel, p: Numbers, rho: float, kappa_xi_z: Numbers) -> Numbers:
     """The bias of H^K_k over Q_{0,z}(n/k), with its sign; b_{k,p} is its square."""
     return -kappa_xi_z / (p**2 * (1 - rho)) + bias_integral(kernel, p, rho)
 
@@ -57,7 +69,7 @@ class Expansion:
         return self.variance + (self.bias + self.discretisation) ** 2
 
 
-def expansion(kernel: Kernel, tail: CensoredTail, n: int, k: Numbers) -> Expansion:
+def expansion(kernel: Kernel, tail: CensoredTail, n: float, k: Numbers) -> Expansion:
     """The terms of H^K_k - xi for samples of size n."""
     ks, z, p = np.atleast_1d(k), tail.observed, tail.p
     return Expansion(
@@ -65,15 +77,3 @@ def expansion(kernel: Kernel, tail: CensoredTail, n: int, k: Numbers) -> Expansi
         bias=z.q0(n / ks) * bias_factor(kernel, p, z.rho, tail.kappa * z.xi),
         discretisation=tail.claims.xi * np.array([discretisation(kernel, one, p) for one in ks]),
     )
-
-
-def hill_optimal_k(tail: CensoredTail, n: int) -> float:
-    """The minimiser of xi_z²/k + (Q_{0,z}(n/k) / (1 - rho))², the AMSE with censoring ignored."""
-    z = tail.observed
-    ratio = z.xi**2 * (1 - z.rho) ** 2 / (-2 * z.rho * z.q0(n) ** 2)
-    return float(ratio ** (1 / (1 - 2 * z.rho)))
-
-
-def censored_hill_optimal_k(tail: CensoredTail, n: int) -> float:
-    """The minimiser of the paper's AMSE of H_k, which is exact for beta < beta_c alone."""
-    return tail.p ** (1 / (1 - 2 * tail.observed.rho)) * hill_optimal_k(tail, n)

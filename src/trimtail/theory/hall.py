@@ -20,10 +20,6 @@ class HallTail:
         """The second-order parameter, -beta xi."""
         return -self.beta * self.xi
 
-    def survival(self, x: Numbers) -> Numbers:
-        """The two-term approximation of the survival function."""
-        return self.c * x ** (-1 / self.xi) * (1 + self.d * x ** (-self.beta))
-
     def q0(self, t: Numbers) -> Numbers:
         """Q_0(t) = -xi² beta d (c t)^rho: how far the Pareto slope is from xi at t = n/k."""
         return -(self.xi**2) * self.beta * self.d * (self.c * t) ** self.rho

@@ -1,0 +1,467 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 3. From Worms to kernels
+#
+# Where do K1 and K2 come from? This notebook derives them for exact Pareto tails, where everything can be computed. Each step ends in a check, marked ✓, that stops the notebook if the formula is wrong. All samples are synthetic.
+#
+# **You will learn** why censoring lightens a tail, how the Rényi representation turns order statistics into independent variables, how trimming and averaging make new kernels, and how to define your own.
+
+# %%
+import numpy as np
+import pandas as pd
+import sympy
+from scipy.integrate import quad
+
+import trimtail as tt
+from trimtail.core.arrays import ranks
+from trimtail.core.sample import Ranked, rank
+from trimtail.estimators import definitions, extrapolation, trimming
+from trimtail.estimators.kernels import K0, K1, K2, LARGEST_T, integrate, log_rank_ratios
+from trimtail.notebook.checks import check, check_equal, check_limit, check_mean
+from trimtail.notebook.page import Page, say
+from trimtail.plots.claims import plot_paths
+from trimtail.plots.curves import plot_curves
+from trimtail.plots.style import panels
+from trimtail.project.settings import read_section
+from trimtail.simulation.designs import design_from_settings
+from trimtail.simulation.montecarlo import mean_and_error
+from trimtail.theory import amse, closed_forms, pareto
+
+# %% tags=["parameters"]
+seed = read_section("theory")["seed"]
+output_dir = None
+
+# %%
+page = Page("03_kernels", output_dir)
+settings, rng = read_section("theory"), np.random.default_rng(seed)
+design = design_from_settings(settings["pareto"])
+batch, sample = design.draw_batch(rng, settings["replications"]), design.draw(rng)
+xi, p, k = design.xi, design.p, design.n // 8
+say(
+    f"We use {settings['replications']:,} samples of size {design.n}, from {design.claims.name} claims "
+    f"under {design.censoring.name} censoring, and $k = {k}$."
+)
+
+# %% [markdown]
+# ## Two tails in a race
+#
+# A tail is of *Pareto type* if
+#
+# $$
+# \bar F(x) = x^{-1/\xi}\,\ell(x), \qquad \frac{\ell(tx)}{\ell(x)} \to 1 \text{ for every } t > 1. \tag{3.1}
+# $$
+#
+# The slowly varying $\ell$ is a nuisance, and in this notebook it is constant. Then $\log X$ is exponential with mean $\xi$. An exponential has no memory, so the mean log-excess over any threshold $t$ is $\xi$ as well:
+#
+# $$
+# E\Big[\log\frac Xt \,\Big|\, X > t\Big] = \int_1^\infty \frac{\bar F(ut)}{\bar F(t)}\,\frac{du}{u} = \xi. \tag{3.2}
+# $$
+#
+# Hill's estimator is the sample version of the left side. Now let the censoring variable $C$ be Pareto too, with index $\xi_c$, and independent of $X$. On the log scale two exponential clocks race, with rates $1/\xi$ and $1/\xi_c$, and we see the first to ring. The first of two clocks is exponential with the sum of the rates, and each wins in proportion to its rate:
+#
+# $$
+# \frac1{\xi_z} = \frac1\xi + \frac1{\xi_c}, \qquad p = P(\text{closed}) = \frac{1/\xi}{1/\xi_z} = \frac{\xi_z}{\xi}. \tag{3.3}
+# $$
+#
+# Which clock wins is independent of when it rings. That has two consequences.
+#
+# - *Ignoring* the censoring estimates $\xi_z = p\,\xi$, which is too small.
+# - *Deleting* the open claims is no better. The closed ones are a random subset of the $Z$, so they have the index $\xi_z$ too.
+#
+# Dividing Hill's estimator by the share of closed claims undoes the factor $p$, which is (2.3).
+
+# %%
+xi_z = p * xi
+deleted = Ranked(*rank(np.where(batch.closed, batch.values, 1.0), np.zeros_like(batch.closed)))
+ks = np.arange(20, 2 * k)
+readings = {
+    "K0": batch,
+    "censoring ignored": batch.ignoring_censoring(),
+    "open claims deleted": deleted,
+}
+means = {
+    name: mean_and_error(tt.tail_index_path(data, "K0", k=ks).xi) for name, data in readings.items()
+}
+ax = plot_curves(
+    ks,
+    {name: mean for name, (mean, _) in means.items()},
+    "k",
+    "mean estimate",
+    errors={name: error for name, (_, error) in means.items()},
+    levels={"ξ": xi, "$ξ_z$": xi_z},
+)
+page.figure(
+    ax,
+    "naive",
+    "Both naive estimators find $\\xi_z$, at every $k$. K0 is slightly high, because the mean of $1/p_k$ exceeds $1/p$. Bands here and below are two Monte Carlo errors wide on each side.",
+)
+
+# %%
+survival, t = design.claims.distribution.sf, 3.0
+check_equal(
+    "The mean log-excess (3.2) is $\\xi$.",
+    quad(lambda u: survival(u * t) / survival(t) / u, 1, np.inf)[0],
+    xi,
+)
+check_mean("Ignoring the censoring estimates $\\xi_z$.", definitions.hill(batch, k), xi_z)
+check_mean("So does deleting the open claims.", definitions.hill(deleted, k), xi_z)
+check_mean("$p_k$ estimates $p$.", batch.closed_share(k), p)
+check_mean(
+    "$H_k^Z$ and $p_k$ are uncorrelated.",
+    (definitions.hill(batch, k) - xi_z) * (batch.closed_share(k) - p),
+    0,
+)
+
+# %% [markdown]
+# ## The Rényi representation
+#
+# Order statistics depend on one another, but their gaps do not. Stand at the $(j+1)$-th largest log-value. There are $j$ clocks still running, each as good as new, so the wait for the next one is exponential with mean $\xi_z/j$, whatever happened before. Hence the *scaled spacings*
+#
+# $$
+# V_j = j\,(L_j - L_{j+1}) = \xi_z E_j \tag{3.4}
+# $$
+#
+# have independent standard exponential $E_j$. A log-excess is a sum of gaps, so
+#
+# $$
+# L_i - L_{k+1} = \sum_{j=i}^k \frac{V_j}{j}, \qquad E[L_i - L_{k+1}] = \xi_z \sum_{j=i}^k \frac1j \approx \xi_z \log\frac{k+1}{i}. \tag{3.5}
+# $$
+#
+# Each *slope* $s_i = (L_i - L_{k+1}) / \log((k+1)/i)$ is thus a rough estimate of $\xi_z$. Weights that integrate to $1/p$ turn a mean of slopes into an estimate of $\xi_z/p = \xi$. That is the reason for the norming in (2.6).
+
+# %%
+v = batch.scaled_spacings(k)
+check_mean("Each $V_j$ has mean $\\xi_z$.", v, xi_z)
+check_mean(
+    "It exceeds its mean with the exponential's probability $1/e$.", 1.0 * (v > xi_z), np.exp(-1)
+)
+check_mean("Neighbours are uncorrelated.", ((v[:, 1:] - xi_z) * (v[:, :-1] - xi_z)).mean(axis=1), 0)
+check_mean(
+    "The log-excesses have the means (3.5).",
+    batch.log_excesses(k),
+    xi_z * pareto.expected_log_excesses(k),
+)
+
+# %% [markdown]
+# ## From Worms to K1
+#
+# Worms and Worms put the Kaplan–Meier curve (2.2) into the integral (3.2), with $t$ at the threshold. The curve is constant between neighbouring values, so the integral is a sum over the gaps:
+#
+# $$
+# H_k^W = \sum_{i=1}^k \frac{\hat S(Z_{n-i,n})}{\hat S(Z_{n-k,n})}\,(L_i - L_{i+1}). \tag{3.6}
+# $$
+#
+# In the ratio all factors from the threshold down cancel, and the product in (2.4) is left. These weights are random, which makes the estimator hard to analyse. We simplify it in three steps.
+#
+# **Replace each weight by its mean.** The $e_j$ are independent and closed with probability $p$, so the factor $(1 - 1/j)^{e_j}$ has mean $p(1 - 1/j) + (1 - p) = 1 - p/j$.
+#
+# **Smooth the mean.** With $1 - p/j \approx e^{-p/j}$, and a logarithm for the harmonic sum,
+#
+# $$
+# E \prod_{j=i+1}^k \Big(1 - \frac1j\Big)^{e_j} = \prod_{j=i+1}^k \Big(1 - \frac pj\Big) \approx \Big(\frac{i}{k+1}\Big)^p. \tag{3.7}
+# $$
+#
+# Wendel's inequality for the gamma function puts the ratio of the two sides between 1 and $[(1 + 1/i)(1 + 1/k)]^p$.
+#
+# **Measure from the threshold.** The gap $L_i - L_{i+1}$ has mean $\xi_z/i$, and so nearly has $s_i/i$. Exchanging them gives
+#
+# $$
+# \sum_{i=1}^k \Big(\frac{i}{k+1}\Big)^p \frac{s_i}{i} = \frac1{k+1} \sum_{i=1}^k \Big(\frac{i}{k+1}\Big)^{p-1} s_i. \tag{3.8}
+# $$
+#
+# With $p_k$ for $p$, and $1/k$ in front, this is the kernel estimator with $\mathcal K_1 = u^{p-1}$. Every term now refers to the same threshold, which is what trimming needs.
+
+# %%
+i, u = ranks(k), ranks(k) / (k + 1)
+expected = pareto.expected_worms_weights(k, p)
+weights = {
+    "one sample": definitions.worms_weights(sample, k),
+    "their exact mean": expected,
+    "the smooth form $u^p$": u**p,
+}
+page.figure(
+    plot_curves(i, weights, "rank i", "weight of the i-th gap"),
+    "worms_weights",
+    "The weights of Worms, and the two approximations (3.7).",
+)
+
+curve = sample.kaplan_meier
+check_equal(
+    "The forms (3.6) and (2.4) agree.",
+    curve[1 : k + 1] @ sample.log_spacings(k) / curve[k],
+    definitions.worms(sample, k),
+)
+check_mean("The weights have the mean (3.7).", definitions.worms_weights(batch, k), expected)
+ratio = expected / (u * K1(u, p))
+check(
+    "That mean is $u\\,\\mathcal K_1(u, p)$, within Wendel's bounds.",
+    (ratio >= 1) & (ratio <= ((1 + 1 / i) * (1 + 1 / k)) ** p),
+)
+
+# %% [markdown]
+# ## From trimming to K2
+#
+# Average (3.5) over the top $b$ values. The term $1/j$ appears $\min(b, j)$ times, so
+#
+# $$
+# E\Big[\frac1b \sum_{i=1}^b (L_i - L_{k+1})\Big] = \xi_z \Big(1 + \sum_{j=b+1}^k \frac1j\Big). \tag{3.9}
+# $$
+#
+# That explains the denominator in (2.5): the trimmed Hill estimator is unbiased for every $b$. The trimmed kernel estimator (2.8) needs no such correction, because each slope is scaled already.
+#
+# Which $b$ is best? We avoid the question by averaging over all of them. The slope $s_i$ appears in every trimming with $b \ge i$, so
+#
+# $$
+# \frac1k \sum_{b=1}^k H_{b,k}^{\mathcal K} = \frac1k \sum_{i=1}^k s_i \sum_{b=i}^k \frac1b\,\mathcal K\Big(\frac{i}{b+1}, p_k\Big). \tag{3.10}
+# $$
+#
+# In the inner sum put $v = i/(b+1)$. It runs from about 1 down to $u = i/(k+1)$, in relative steps $|dv|/v \approx 1/b$. So the sum is a Riemann sum, and the average is again a kernel estimator, with
+#
+# $$
+# \bar{\mathcal K}(u, p) = \int_u^1 \frac{\mathcal K(v, p)}{v}\,dv. \tag{3.11}
+# $$
+#
+# For $\mathcal K_1$ this is $\int_u^1 v^{p-2}\,dv = (u^{p-1} - 1)/(1 - p)$, which is $\mathcal K_2$. As $p \to 1$ it tends to $\log(1/u)$, so without censoring K2 is Hill's estimator.
+
+# %%
+check_mean(
+    "The trimmed Hill estimator is unbiased for $\\xi_z$ at every $b$.",
+    trimming.trimmed_hill_z(batch, k),
+    xi_z,
+)
+
+slopes = sample.log_excesses(k) / log_rank_ratios(k)
+exchanged = np.mean(slopes * pareto.averaging_weights(K1, k, sample.closed_share(k)))
+check_equal(
+    "The exchange of sums (3.10) is exact.",
+    trimming.trimmed_kernel(sample, K1, k).mean(),
+    exchanged,
+)
+
+at_quarter = [pareto.averaging_weights(K1, size - 1, p)[size // 4 - 1] for size in (40, 400, 4000)]
+check_limit("At $u = 1/4$ the inner sum for K1 tends to K2.", at_quarter, K2(0.25, p))
+check_equal("The integral (3.11) maps K1 to K2.", K1.averaged()(u, p), K2(u, p))
+check_equal(
+    "Without censoring, K2 is Hill's estimator.",
+    definitions.estimate(sample.ignoring_censoring(), K2, k),
+    definitions.hill(sample, k),
+)
+
+# %% [markdown]
+# ## The averaging operator
+#
+# Averaging keeps the norming. Exchange the order of integration over $0 < u < v < 1$:
+#
+# $$
+# \int_0^1 \bar{\mathcal K}(u, p)\,du = \int_0^1 \frac{\mathcal K(v, p)}{v} \int_0^v du\,dv = \int_0^1 \mathcal K(v, p)\,dv = \frac1p. \tag{3.12}
+# $$
+#
+# So it can be repeated. To see what happens, read $p\,\mathcal K$ as the density of a random relative rank $U$. Then (3.11) is the density of $U$ times an independent uniform variable. In terms of the depth $T = \log(1/U)$, each averaging adds an independent standard exponential. For K1 the depth is exponential with mean $1/p$, so after $m$ averagings
+#
+# $$
+# E[T] = \frac1p + m. \tag{3.13}
+# $$
+#
+# The weight drifts towards the very largest claims and never settles. That lowers the bias and raises the variance, much as a smaller $k$ would.
+
+# %%
+chain = [K1, K2, K2.averaged(), K2.averaged().averaged()]
+depth = np.linspace(0.01, 12, 200)
+densities = {kernel.name: p * kernel(np.exp(-depth), p) * np.exp(-depth) for kernel in chain}
+page.figure(
+    plot_curves(depth, densities, "depth log(1/u)", "density of the weight"),
+    "averaging",
+    f"Repeated averaging of K1, at $p = {p:g}$.",
+)
+
+check_equal(
+    "Every kernel in the chain has the norming (3.12).",
+    [kernel.norming(p) for kernel in chain],
+    1 / p,
+)
+mean_depths = [
+    quad(lambda t, f=kernel: t * p * f(np.exp(-t), p) * np.exp(-t), 0, 100)[0] for kernel in chain
+]
+check_equal("Their mean depths follow (3.13).", mean_depths, 1 / p + np.arange(4))
+
+# %% [markdown]
+# ## The spacing forms
+#
+# The slopes are dependent, and the $V_j$ are not, so theory is easier in terms of the $V_j$. Insert (3.5) into (2.6) and exchange the sums:
+#
+# $$
+# H_k^{\mathcal K} = \frac1k \sum_{j=1}^k \tilde{\mathcal K}_k\Big(\frac{j}{k+1}, p_k\Big) V_j, \qquad \tilde{\mathcal K}_k\Big(\frac{j}{k+1}, p\Big) = \frac1j \sum_{i=1}^j \frac{\mathcal K(i/(k+1), p)}{\log((k+1)/i)}. \tag{3.14}
+# $$
+#
+# This is exact. The weight is a mean over $i \le j$, and as $k$ grows it becomes an integral, which defines a second estimator:
+#
+# $$
+# \tilde{\mathcal K}(u, p) = \frac1u \int_0^u \frac{\mathcal K(v, p)}{\log(1/v)}\,dv, \qquad \tilde H_k^{\mathcal K} = \frac1k \sum_{j=1}^k \tilde{\mathcal K}\Big(\frac{j}{k+1}, p_k\Big) V_j. \tag{3.15}
+# $$
+#
+# $\tilde{\mathcal K}$ integrates to $1/p$ too, because $\int_v^1 du/u$ cancels the logarithm. The substitution $v = e^{-s}$ gives closed forms in the exponential integral $E_1(t) = \int_t^\infty e^{-s}\,ds/s$. The last column is needed for the bias in the next notebook.
+#
+# | Kernel | $u\,\tilde{\mathcal K}(u, p)$, with $t = \log(1/u)$ | $\int_0^1 u^{-\rho}\,\tilde{\mathcal K}(u, p)\,du$ |
+# |---|---|---|
+# | K0 | $u/p$ | $\dfrac{1}{p(1 - \rho)}$ |
+# | K1 | $E_1(pt)$ | $\dfrac{1}{-\rho} \log\dfrac{p - \rho}{p}$ |
+# | K2 | $\dfrac{E_1(pt) - E_1(t)}{1 - p}$ | $\dfrac{1}{-\rho(1 - p)} \log\dfrac{p - \rho}{p(1 - \rho)}$ |
+
+# %%
+kernels, rho = (K0, K1, K2), -0.7
+figure, axes = panels(1, 2, sharey=True)
+plot_curves(
+    u,
+    {kernel.name: kernel.spacing_limit(u, p) for kernel in kernels},
+    "u",
+    "weight of the spacing",
+    title="the limit",
+    ax=axes[0],
+)
+plot_curves(
+    u,
+    {kernel.name: kernel.spacing_weights(k, p) for kernel in kernels},
+    "u",
+    "weight of the spacing",
+    title=f"at k = {k}",
+    ax=axes[1],
+)
+page.figure(
+    figure,
+    "spacing_kernels",
+    f"$\\tilde{{\\mathcal K}}$ and $\\tilde{{\\mathcal K}}_k$ at $p = {p:g}$. K0 weights all spacings alike; K2 favours the top ones, and K1 those at the threshold, which makes its path rough.",
+)
+
+# %%
+by_spacings = [
+    np.mean(f.spacing_weights(k, sample.closed_share(k)) * sample.scaled_spacings(k))
+    for f in kernels
+]
+check_equal(
+    "The form (3.14) is exact.", by_spacings, [definitions.estimate(sample, f, k) for f in kernels]
+)
+check_equal(
+    "The middle column agrees with quadrature.",
+    [f.spacing_limit(u, p) for f in kernels],
+    list(closed_forms.spacing_limits(u, p).values()),
+)
+check_equal(
+    "So does the last.",
+    [amse.bias_integral(f, p, rho) for f in kernels],
+    list(closed_forms.bias_integrals(p, rho).values()),
+)
+
+total = integrate(
+    lambda t: closed_forms.spacing_limits(np.exp(-t), p)["K2"] * np.exp(-t), 0, LARGEST_T
+)
+check_equal("$\\tilde{\\mathcal K}_2$ integrates to $1/p$.", total, 1 / p)
+at_half = [K2.spacing_weights(size - 1, p)[size // 2 - 1] for size in (100, 10_000, 1_000_000)]
+check_limit(
+    "$\\tilde{\\mathcal K}_k$ tends to $\\tilde{\\mathcal K}$, here for K2 at $u = 1/2$.",
+    at_half,
+    K2.spacing_limit(0.5, p),
+)
+check_equal(
+    "For K0, $\\tilde H_k$ is the censored Hill estimator.",
+    definitions.spacing_estimate(sample, K0, k),
+    definitions.censored_hill(sample, k),
+)
+
+# %% [markdown]
+# SymPy confirms the closed form for K2 for all $p$ at once. By (3.15), the derivative of $u\,\tilde{\mathcal K}$ in $t$ must be $-u\,\mathcal K/t$.
+
+# %%
+T, P = sympy.symbols("t p", positive=True)
+closed_form = (sympy.expint(1, P * T) - sympy.expint(1, T)) / (1 - P)
+k2 = (sympy.exp((1 - P) * T) - 1) / (1 - P)
+check(
+    "The two derivatives are identical.",
+    sympy.simplify(closed_form.diff(T) + sympy.exp(-T) * k2 / T) == 0,
+)
+
+# %% [markdown]
+# ## From the tail index to a quantile
+#
+# Solving (3.1) for $x$ shows that the quantile function is of Pareto type too. So a quantile far out follows from one inside the data, as Weissman observed:
+#
+# $$
+# \frac{Q(1 - a)}{Q(1 - a_0)} \approx \Big(\frac{a_0}{a}\Big)^\xi \qquad \text{for small } a \text{ and } a_0. \tag{3.16}
+# $$
+#
+# Formula (2.11) takes for $a_0$ the Kaplan–Meier probability of the threshold, and (2.12) takes $a_0 = k/n$. Without censoring the two are the same.
+
+# %%
+burr = design_from_settings(settings["hall"]["Burr, below"], n=design.n)
+ratios = [burr.quantile(1 - a / 10) / burr.quantile(1 - a) for a in (1e-2, 1e-4, 1e-6)]
+check_limit(
+    "For a Burr law, ten times rarer is $10^\\xi$ times larger in the limit.", ratios, 10**burr.xi
+)
+
+complete = sample.ignoring_censoring()
+both = [
+    form(complete, xi, k, 0.995)
+    for form in (extrapolation.extreme_quantile, extrapolation.printed_quantile)
+]
+check_equal(
+    "Without censoring, both formulas are (3.16) with $a_0 = k/n$.",
+    both,
+    sample.values[k] * (k / design.n / 0.005) ** xi,
+)
+
+# %% [markdown]
+# ## Your own kernel
+#
+# Any function that is non-negative and integrates to $1/p$ will do. It then has a path, an average, and the asymptotic mean squared error (AMSE) of the [next notebook](04_asymptotics.ipynb).
+
+# %%
+triangle = tt.Kernel(lambda u, p: 2 * (1 - u) / p, name="triangle")
+candidates, data, ks = [K2, triangle, triangle.averaged()], burr.draw(rng), np.arange(5, 101)
+
+figure, (left, right) = panels(1, 2)
+paths = {f.name: tt.tail_index_path(data, f, k=range(1, 101)).xi for f in candidates}
+plot_paths(paths, "estimate of ξ", levels={"true ξ": burr.xi}, ax=left)
+plot_curves(
+    ks,
+    {f.name: amse.expansion(f, burr.tail, burr.n, ks).amse for f in candidates},
+    "k",
+    "AMSE",
+    log="y",
+    ax=right,
+)
+page.figure(
+    figure,
+    "own_kernel",
+    f"A new kernel and its average beside K2, for {burr.n} synthetic {burr.claims.name} claims.",
+)
+
+# %% [markdown]
+# A function that breaks either condition is refused, with the reason.
+
+# %%
+refusals = []
+for formula, function in {
+    "$2(1 - u)$": lambda u, p: 2 * (1 - u),
+    "$(4 - 6u)/p$": lambda u, p: (4 - 6 * u) / p,
+}.items():
+    try:
+        tt.Kernel(function)
+    except ValueError as error:
+        refusals.append({"function": formula, "message": str(error)})
+page.table(pd.DataFrame(refusals), "refusals", "Two functions that are not kernels.")
+check("Both are refused.", len(refusals) == 2)
+
+# %% [markdown]
+# ## Exercises
+#
+# 1. Find the average (3.11) of K0, and of the constant kernel $1/p$. What do you recognise?
+# 2. Claims have $\xi = 0.6$, and 40% of the largest are closed. What is $\xi_c$, and what would an actuary find who deletes the open claims?
+# 3. For which constant $c$ is $c\,u^{a-1}/p$ a kernel? Try $a = 1/2$ on `sample`.
+#
+# [Solutions](12_solutions.ipynb#From-Worms-to-kernels)

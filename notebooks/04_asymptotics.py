@@ -1,0 +1,471 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 4. Bias, variance and limit laws
+#
+# A real tail is Pareto only in the limit, and that causes bias. This notebook describes the departure from Pareto by a few constants, expands the error of a kernel estimator in them, and compares the result with simulation. All samples are synthetic.
+#
+# **You will learn** what the second-order constants mean, what each term of the paper's theorem does, when the asymptotic MSE can be trusted, and why heavy censoring changes the limit law.
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import sympy
+from matplotlib.figure import Figure
+from scipy import stats
+
+import trimtail as tt
+from trimtail.core.arrays import ranks
+from trimtail.estimators.definitions import estimate
+from trimtail.estimators.kernels import K0, K1, K2
+from trimtail.notebook.checks import FALSE_ALARM, check, check_equal, check_limit, check_mean
+from trimtail.notebook.page import Page, say
+from trimtail.plots.curves import plot_curves
+from trimtail.plots.normal import plot_normal_qq
+from trimtail.plots.style import panels
+from trimtail.project.settings import read_section
+from trimtail.simulation.designs import Design, design_from_settings, unit_pareto
+from trimtail.simulation.montecarlo import mean_and_error
+from trimtail.simulation.top import draw_top
+from trimtail.theory import amse, limits, symbolic
+
+# %% tags=["parameters"]
+seed = read_section("theory")["seed"]
+output_dir = None
+
+# %%
+page = Page("04_asymptotics", output_dir)
+settings, rng = read_section("theory"), np.random.default_rng(seed)
+replications, kernels = settings["replications"], (K0, K1, K2)
+designs = {name: design_from_settings(spec) for name, spec in settings["hall"].items()}
+
+# %% [markdown]
+# ## The Hall class
+#
+# Hall and Welsh assume that the slowly varying part of (3.1) settles down like a power:
+#
+# $$
+# \bar F(x) = C x^{-1/\xi}\,\big(1 + D x^{-\beta} + \dots\big). \tag{4.1}
+# $$
+#
+# The constant $C$ is not the censoring variable; we keep the paper's letter. For a Burr law, write $\bar F(x) = \theta^\lambda x^{-\beta\lambda} (1 + \theta x^{-\beta})^{-\lambda}$ and expand the bracket: $C = \theta^\lambda$ and $D = -\lambda\theta$. For a Fréchet law, $1 - e^{-y} = y\,(1 - y/2 + \dots)$ with $y = x^{-1/\xi}$ gives $C = 1$, $D = -1/2$ and $\beta = 1/\xi$.
+#
+# What an estimator sees is the local slope of the QQ plot, one over $-d\log\bar F / d\log x = 1/\xi + \beta D x^{-\beta} + \dots$. To first order the slope is $\xi - \xi^2 \beta D x^{-\beta}$. At the amount that is exceeded with probability $1/t$ we have $x \approx (Ct)^\xi$, so the slope is $\xi + Q_0(t)$, with
+#
+# $$
+# Q_0(t) = -\xi^2 \beta D\,(Ct)^\rho, \qquad \rho = -\beta\xi. \tag{4.2}
+# $$
+#
+# **The censored minimum.** The survival function of $Z$ is the product of those of the claims and the censoring. The constants multiply, and of the two corrections the slower one remains:
+#
+# $$
+# C_z = C C_c, \qquad \beta_z = \min(\beta, \beta_c), \qquad D_z = D\,1_{\beta \le \beta_c} + D_c\,1_{\beta_c \le \beta}. \tag{4.3}
+# $$
+#
+# Put into (4.2) with $\xi_z$, these give $\rho_z$ and $Q_{0,z}$. The chance that a value at $x$ is closed is the claims' share of the two rates, $(1/\xi + \beta D x^{-\beta}) / (1/\xi_z + \beta_z D_z x^{-\beta_z})$. Expanding the ratio gives $p + \kappa_z Q_{0,z}$, with
+#
+# $$
+# \kappa_z = -\frac{D\xi\,1_{\beta \le \beta_c} - D_c\xi_c\,1_{\beta_c \le \beta}}{D_z\,\xi\,\xi_c}. \tag{4.4}
+# $$
+#
+# So $\kappa_z = -1/\xi_c$ if $\beta < \beta_c$, and $\kappa_z = 1/\xi$ if $\beta > \beta_c$. For two identical laws it is zero.
+
+# %%
+rows = [
+    (name, d.claims.name, d.censoring.name, d.p, z.xi, z.rho, z.q0(1), d.tail.kappa)
+    for name, d in designs.items()
+    for z in [d.tail.observed]
+]
+page.table(
+    pd.DataFrame(
+        rows, columns=["case", "claims", "censoring", "p", "xi_z", "rho_z", "q0", "kappa_z"]
+    ),
+    "hall_constants",
+    "Second-order constants, for $\\beta$ below, equal to and above $\\beta_c$.",
+    headers={
+        "xi_z": "$\\xi_z$",
+        "rho_z": "$\\rho_z$",
+        "q0": "$Q_{0,z}(1)$",
+        "kappa_z": "$\\kappa_z$",
+    },
+)
+
+# %% [markdown]
+# To check the table we let SymPy differentiate the exact survival functions, and evaluate them with 200 digits at $x = 10^{10}$, where the terms left out are negligible.
+
+# %%
+far, found = 10**10, []
+for name, spec in settings["hall"].items():
+    claims, censoring = (
+        symbolic.survival_from_settings(spec[role]) for role in ("claims", "censoring")
+    )
+    tail = designs[name].tail
+    q0 = tail.observed.q0(1 / symbolic.deviation(claims * censoring, 0, far))
+    slope = symbolic.deviation(symbolic.local_index(claims * censoring), tail.observed.xi, far)
+    share = symbolic.deviation(symbolic.local_closed_share(claims, censoring), tail.p, far)
+    found.append((slope / q0, share / q0))
+
+slopes, shares = np.transpose(found)
+check_equal("In all six cases the local slope is $\\xi_z + Q_{0,z}$.", slopes, 1)
+check_equal(
+    "The local share of closed claims is $p + \\kappa_z Q_{0,z}$.",
+    shares,
+    [d.tail.kappa for d in designs.values()],
+)
+
+# %% [markdown]
+# ## Outside the Hall class
+#
+# For a log-gamma law, $\bar F(x) \sim x^{-\lambda} (\lambda\log x)^{\alpha-1} / \Gamma(\alpha)$. Its slowly varying part has no limit unless $\alpha = 1$, so there is no $C$. The same differentiation gives the slope
+#
+# $$
+# \xi + \frac{\alpha - 1}{\lambda^2 \log x} + \dots, \tag{4.5}
+# $$
+#
+# whose error dies more slowly than any power. In effect $\rho = 0$, and the theory below gives no optimal $k$.
+
+# %%
+alpha, lam, x = sympy.Rational(3, 2), 2, symbolic.x
+survivals = {
+    "Burr(10, 2, 1)": symbolic.burr_survival(10, 2, 1),
+    "Fréchet(0.5)": symbolic.frechet_survival(0.5),
+    "log-gamma(1.5, 2)": sympy.uppergamma(alpha, lam * sympy.log(x)),
+}
+amounts = [2**power for power in range(1, 12)]
+drift = {
+    name: [symbolic.deviation(symbolic.local_index(s), 0.5, at) for at in amounts]
+    for name, s in survivals.items()
+}
+page.figure(
+    plot_curves(amounts, drift, "amount x", "local slope − ξ", log="xy"),
+    "local_slope",
+    "Three laws with $\\xi = 1/2$. In the Hall class the error of the slope is a power of $x$, and so a straight line here.",
+)
+slope = symbolic.local_index(survivals["log-gamma(1.5, 2)"])
+scaled = [y * symbolic.deviation(slope, 0.5, sympy.exp(y)) for y in (10, 100, 1000)]
+check_limit("The log-gamma slope follows (4.5).", scaled, float((alpha - 1) / lam**2))
+
+# %% [markdown]
+# ## The expansion
+#
+# The $j$-th spacing lies at $t \approx n/j$, where $Q_{0,z}(n/j) = Q\,u_j^{-\rho_z}$ with $Q = Q_{0,z}(n/k)$ and $u_j = j/(k+1)$. So the Rényi representation (3.4) holds with a drifting mean. Likewise $p_k$ is a mean of nearly independent flags, whose drift averages to $\int_0^1 u^{-\rho_z}\,du = 1/(1 - \rho_z)$:
+#
+# $$
+# V_j \approx \big(\xi_z + Q\,u_j^{-\rho_z}\big) E_j, \qquad p_k \approx p + \sqrt{\frac{p(1-p)}{k}}\,N + \frac{\kappa_z Q}{1 - \rho_z}. \tag{4.6}
+# $$
+#
+# Here $N$ is standard normal and independent of the $E_j$. Now take the spacing form (3.14), and add and subtract what it would be with the true $p$:
+#
+# $$
+# H_k^{\mathcal K} - \xi = \underbrace{\frac1k \sum_j \big[\tilde{\mathcal K}_k(u_j, p_k) - \tilde{\mathcal K}_k(u_j, p)\big] V_j}_{T_1} + \underbrace{\frac1k \sum_j \tilde{\mathcal K}_k(u_j, p)\,V_j - \xi}_{T_2}. \tag{4.7}
+# $$
+#
+# In $T_1$ the $V_j$ average to $\xi_z$, so $T_1 \approx \xi_z\,\alpha_k\,(p_k - p)$, where $\alpha_k$ is the derivative in $p$ of the mean weight. By the norming that mean tends to $1/p$, so $\alpha_k \to -1/p^2$ for every kernel. In $T_2$, insert (4.6) and write $E_j = 1 + (E_j - 1)$. Collecting terms gives the paper's theorem:
+#
+# $$
+# \begin{aligned}
+# H_k^{\mathcal K} - \xi \approx{}& -\frac{\xi_z}{p^2}\sqrt{\frac{p(1-p)}{k}}\,N && \text{noise in } p_k \\
+# &+ \frac{\xi_z}{k} \sum_j \tilde{\mathcal K}_k(u_j, p)\,(E_j - 1) && \text{noise in the spacings} \\
+# &+ Q\,B && \text{second-order bias} \\
+# &+ \xi_z \Big(\frac1k \sum_j \tilde{\mathcal K}_k(u_j, p) - \frac1p\Big) && \text{discretisation,}
+# \end{aligned} \tag{4.8}
+# $$
+#
+# $$
+# B = -\frac{\kappa_z \xi_z}{p^2 (1 - \rho_z)} + \int_0^1 u^{-\rho_z}\,\tilde{\mathcal K}(u, p)\,du. \tag{4.9}
+# $$
+#
+# The two noises are independent, so their variances add up to $\xi_z^2\,v_{k,p}$, where
+#
+# $$
+# v_{k,p} = \frac{1-p}{k\,p^3} + \frac1{k^2} \sum_j \tilde{\mathcal K}_k^2(u_j, p). \tag{4.10}
+# $$
+#
+# We check this where the theorem applies: $k$ is large, and $n$ is so much larger that $Q = \xi_z/\sqrt k$, which makes bias and noise of one size. Only the top of each sample is drawn, so $n$ costs nothing.
+
+# %%
+k = settings["limit_k"]
+for name in ("Burr, below", "Burr, equal", "Burr, above"):
+    tail = designs[name].tail
+    z, p, xi = tail.observed, tail.p, tail.claims.xi
+    n = round(k * (z.xi / np.sqrt(k) / z.q0(1)) ** (1 / z.rho))
+    top, q = draw_top(replace(designs[name], n=n), rng, replications, k), z.q0(n / k)
+    v, share = top.scaled_spacings(k), top.closed_share(k)
+
+    terms = [amse.expansion(kernel, tail, n, k) for kernel in kernels]
+    errors = np.column_stack([estimate(top, kernel, k) - xi for kernel in kernels])
+    centres = np.concatenate([term.bias + term.discretisation for term in terms])
+    drift = (
+        (v - z.xi - q * (ranks(k) / (k + 1)) ** -z.rho).reshape(replications, 4, -1).mean(axis=2)
+    )
+
+    say(f"**{name}**, with $k$ = {k:,} and $n$ = {n:,}.")
+    check_mean(
+        "$V_j$, in each quarter of the tail, and $p_k$ have the means (4.6).",
+        np.column_stack([drift, share - p - tail.kappa * q / (1 - z.rho)]),
+        0,
+    )
+    check_mean("K0, K1 and K2 have the mean (4.8).", errors, centres)
+    check_mean(
+        "They have the variance (4.10).",
+        (errors - centres) ** 2,
+        np.concatenate([term.variance for term in terms]),
+    )
+
+# %% [markdown]
+# The term $T_1$ is best seen alone, on exact Pareto data, where $Q = 0$. We take $\xi = 1$, so that $\xi_z = p$.
+
+# %%
+top = unit_pareto(p, k + 1).draw_batch(rng, replications)
+t1 = [estimate(top, f, k) - top.scaled_spacings(k) @ f.spacing_weights(k, p) / k for f in kernels]
+variances = [(p * amse.p_sensitivity(f, k, p)) ** 2 * p * (1 - p) / k for f in kernels]
+check_mean(
+    "$T_1$ has the variance of $\\xi_z\\,\\alpha_k\\,(p_k - p)$.", np.transpose(t1) ** 2, variances
+)
+alphas = [[amse.p_sensitivity(kernel, k, p) for kernel in (K1, K2)] for k in (10**2, 10**4, 10**6)]
+check_limit("For K1 and K2, $\\alpha_k$ tends to $-1/p^2$.", alphas, -1 / p**2)
+
+# %% [markdown]
+# ## The discretisation term
+#
+# The last term of (4.8) is the error of a Riemann sum, and is there even for exact Pareto data. For K0 the weights are constant and it is zero. K1 and K2 have a spike at $u = 0$, and a sum that starts at $u = 1/(k+1)$ misses a share of order $k^{-p}$ of their mass. So they are too low, and most so under heavy censoring.
+#
+# Worms has the same fault. Its mean is $\xi_z \sum_i \frac1i \prod_{j>i} (1 - p/j)$ by (3.7), and that sum telescopes:
+#
+# $$
+# E[H_k^W] = \xi\,\Big(1 - \prod_{j=1}^k \Big(1 - \frac pj\Big)\Big). \tag{4.11}
+# $$
+
+# %%
+rows, simulated = [], []
+for p in (1 / 3, 1 / 2, 2 / 3):
+    top = unit_pareto(p, 36).draw_batch(rng, 10 * replications)
+    known_p = [top.scaled_spacings(35) @ kernel.spacing_weights(35, p) / 35 for kernel in (K1, K2)]
+    simulated += [*known_p, estimate(top, "Worms", 35)]
+    rows.append(
+        (
+            p,
+            amse.discretisation(K1, 35, p),
+            amse.discretisation(K2, 35, p),
+            amse.worms_discretisation(35, p),
+        )
+    )
+
+table = pd.DataFrame(rows, columns=["p", "K1", "K2", "Worms"])
+page.table(
+    table,
+    "discretisation",
+    "The relative bias for exact Pareto data at $k = 35$, with $p$ known to K1 and K2.",
+)
+check_mean(
+    "Simulation agrees with all nine entries.",
+    np.transpose(simulated) - 1,
+    table[["K1", "K2", "Worms"]].to_numpy().ravel(),
+)
+
+# %% [markdown]
+# For the laws of the simulation study $Q$ is positive, so the two biases work against each other. That is much of the reason why K2 does well there. For a law with negative $Q$ they would add up.
+#
+# ## The asymptotic MSE
+#
+# The paper drops the discretisation term, and with $b_{k,p} = B^2$ defines
+#
+# $$
+# \mathrm{AMSE}(H_k^{\mathcal K}) = \xi_z^2\,v_{k,p} + Q^2\,b_{k,p}. \tag{4.12}
+# $$
+#
+# For K0, $\tilde{\mathcal K}_k = 1/p$ gives $v_{k,p} = 1/(kp^3)$. If $\beta < \beta_c$ then $-\kappa_z\xi_z = 1 - p$, so that $B = 1/(p^2(1 - \rho_z))$ and
+#
+# $$
+# \mathrm{AMSE}(H_k) = \frac1{p^4}\Big(\frac{p\,\xi_z^2}{k} + \frac{Q^2}{(1 - \rho_z)^2}\Big). \tag{4.13}
+# $$
+#
+# If $\beta > \beta_c$ then $\kappa_z\xi_z = p$, and $B = 0$: the censoring law biases $H_k^Z$ and $p_k$ by the same factor, which cancels.
+
+# %%
+tail, ks, n = designs["Burr, below"].tail, np.array([10, 100, 1000]), 10**6
+z, p = tail.observed, tail.p
+check_equal(
+    "For K0, (4.12) is (4.13).",
+    amse.expansion(K0, tail, n, ks).amse,
+    (p * z.xi**2 / ks + (z.q0(n / ks) / (1 - z.rho)) ** 2) / p**4,
+)
+check_equal(
+    "For $\\beta > \\beta_c$ the bias of K0 vanishes.",
+    amse.expansion(K0, designs["Burr, above"].tail, n, ks).bias,
+    0,
+)
+
+
+# %%
+def compare_with_simulation(design: Design) -> tuple[Figure, list[dict]]:
+    """Draw the AMSE over the simulated MSE, and give their ratio where the AMSE is least."""
+    figure, axes = panels(len(settings["sizes"]), 3, height=7.2, sharey="row")
+    rows = []
+    for row, n in zip(axes, settings["sizes"], strict=True):
+        ks = np.unique(np.geomspace(4, min(n // 2, 3000), 16).astype(int))
+        top = draw_top(replace(design, n=n), rng, replications, ks[-1])
+        for ax, kernel in zip(row, kernels, strict=True):
+            mse, error = mean_and_error((tt.tail_index_path(top, kernel, k=ks).xi - design.xi) ** 2)
+            terms = amse.expansion(kernel, design.tail, n, ks)
+            curves = {"simulated": mse, "AMSE": terms.amse, "with discretisation": terms.full_mse}
+            plot_curves(
+                ks,
+                curves,
+                "k",
+                "MSE" if ax is row[0] else "",
+                errors={"simulated": error},
+                log="xy",
+                title=f"{kernel.name}, n = {n:,}",
+                legend=False,
+                ax=ax,
+            )
+            at = terms.amse.argmin()
+            ratio = terms.amse[at] / mse[at]
+            rows.append(
+                {
+                    "p": design.p,
+                    "n": n,
+                    "kernel": kernel.name,
+                    "k": ks[at],
+                    "ratio": ratio,
+                    "ratio_se": ratio * error[at] / mse[at],
+                }
+            )
+    figure.legend(handles=axes[0, 0].lines, loc="outside lower center", ncols=3, frameon=False)
+    return figure, rows
+
+
+ratios = []
+for regime, name in {"light": "Burr, below", "heavy": "Fréchet, below"}.items():
+    figure, rows = compare_with_simulation(designs[name])
+    ratios += rows
+    page.figure(
+        figure,
+        f"amse_{regime}",
+        f"AMSE and simulated MSE under {regime} censoring ({name}, $p = {designs[name].p:.2f}$). Samples with K0 undefined are left out.",
+    )
+
+# %%
+table = pd.DataFrame(ratios).pivot(index=["p", "n"], columns="kernel", values=["ratio", "ratio_se"])
+table.columns = [kernel + value.removeprefix("ratio") for value, kernel in table.columns]
+page.table(
+    table,
+    "amse_ratio",
+    "The AMSE over the simulated MSE, at the plotted $k$ of least AMSE. ± is one Monte Carlo standard error.",
+)
+
+# %% [markdown]
+# The curves part in three places, and a ratio near 1 can come from two of them cancelling.
+#
+# - **At small $k$**, $p_k$ is too rough for the linear approximation in $T_1$. The true K0 divides by a $p_k$ that may be near zero.
+# - **At large $k/n$**, terms beyond the first order in $Q$ matter.
+# - **For K1 and K2 under heavy censoring**, even at a large $n$. The discretisation term moves the minimum to the right. The variance is overstated too: a sum that misses part of the spike has an $\alpha_k$ much nearer to zero than $-1/p^2$.
+#
+# ## The limit laws
+#
+# **Light censoring.** Near $u = 0$, $\tilde{\mathcal K}_2$ behaves like $u^{p-1}/\log(1/u)$. For $p > 1/2$ its square is integrable, no single spacing matters, and the central limit theorem applies. If $\sqrt k\,Q \to \lambda$, then
+#
+# $$
+# \sqrt k\,(H_k^{\mathcal K_2} - \xi) \to N\big(\lambda B,\ \xi_z^2\sigma^2\big), \qquad \sigma^2 = \frac{1-p}{p^3} + \int_0^1 \tilde{\mathcal K}_2^2(u, p)\,du. \tag{4.14}
+# $$
+#
+# **Heavy censoring.** For $p < 1/2$ the first few spacings carry the variance. For a fixed $j$, (3.14) gives $\tilde{\mathcal K}_k(u_j, p)/k \approx c_j / (k^p \log k)$, and the $c_j$ are square-summable. The noise in $p_k$, of order $k^{-1/2}$, is smaller. So for a Pareto tail
+#
+# $$
+# k^p \log k\,\big(H_k^{\mathcal K_2} - \xi - \delta_k\big) \to \xi_z \sum_{j=1}^\infty c_j (E_j - 1), \qquad c_j = \frac{1}{(1-p)\,j} \sum_{i=1}^j i^{p-1}, \tag{4.15}
+# $$
+#
+# where $\delta_k$ is the discretisation term. It must be subtracted, because it is of order $k^{-p}$, and so outgrows the noise by a factor $\log k$. And the limit is not normal: a fixed weighted sum of exponentials stays skewed.
+
+# %%
+light, heavy, ks = 0.75, 0.25, 10 ** np.arange(1, 7)
+figure, axes = panels(1, 2)
+for ax, p in zip(axes, (light, heavy), strict=True):
+    sd = np.sqrt([amse.spacing_variance(K2, k, p) for k in ks])
+    bias = -np.array([amse.discretisation(K2, k, p) for k in ks]) / p
+    curves = {
+        "noise × √k": sd * np.sqrt(ks),
+        "noise × $k^p$ log k": sd * ks**p * np.log(ks),
+        "discretisation / noise": bias / sd,
+    }
+    plot_curves(ks, curves, "k", "scaled size", log="xy", title=f"p = {p}", ax=ax)
+page.figure(
+    figure,
+    "rates",
+    "The exact standard deviation of the spacing noise in K2, under the two scalings. The right scaling is the one that levels off.",
+)
+
+check_limit(
+    "Under light censoring, $k\\,v_{k,p}$ tends to the $\\sigma^2$ of (4.14).",
+    [k * amse.variance_factor(K2, k, light) for k in ks[1::2]],
+    limits.light_limit_variance(K2, light),
+)
+scaled = [
+    k**heavy * np.log(k) * limits.leading_weights(K2, k, heavy, 20) for k in (1e16, 1e64, 1e256)
+]
+check_limit(
+    "Under heavy censoring, the scaled weights tend to the $c_j$ of (4.15).",
+    scaled,
+    limits.heavy_limit_weights(heavy, 20),
+)
+check(
+    "There the discretisation term gains on the noise at every step.",
+    np.diff(curves["discretisation / noise"]) > 0,
+)
+
+# %%
+k, standardised = settings["limit_k"], {}
+figure, axes = panels(1, 2, height=4)
+for ax, p in zip(axes, (light, heavy), strict=True):
+    top = unit_pareto(p, k + 1).draw_batch(rng, replications)
+    error, delta = estimate(top, K2, k) - 1, amse.discretisation(K2, k, p)
+    spacing_noise = top.scaled_spacings(k) @ K2.spacing_weights(k, p) / k - 1 - delta
+    sd = p * np.sqrt(amse.variance_factor(K2, k, p))
+    standardised[p] = {
+        "K2": error / sd,
+        "K2, centred": (error - delta) / sd,
+        "the spacing noise alone": spacing_noise / (p * np.sqrt(amse.spacing_variance(K2, k, p))),
+    }
+    plot_normal_qq(standardised[p], f"p = {p}", ax=ax)
+page.figure(
+    figure,
+    "limit_laws",
+    f"Normal QQ plots of {replications:,} errors at $k = {k}$, for exact Pareto data. Under heavy censoring K2 is off centre and less variable than (4.10) says, and the noise that dominates in the limit is slightly skewed.",
+)
+
+check(
+    "Under light censoring, a Kolmogorov–Smirnov test does not reject the normal law.",
+    stats.kstest(standardised[light]["K2, centred"], "norm").pvalue > FALSE_ALARM,
+)
+check(
+    "Under heavy censoring it rejects the uncentred normal law.",
+    stats.kstest(standardised[heavy]["K2"], "norm").pvalue < FALSE_ALARM,
+)
+noise = standardised[heavy]["the spacing noise alone"]
+skews = (
+    limits.skewness(K2.spacing_weights(k, heavy)),
+    limits.skewness(limits.heavy_limit_weights(heavy, 10**6)),
+)
+check_mean(
+    f"The spacing noise has variance 1 and skewness {skews[0]:.2f}; in the limit the skewness is {skews[1]:.2f}.",
+    np.column_stack([noise**2, noise**3]),
+    [1, skews[0]],
+)
+
+# %% [markdown]
+# ## Exercises
+#
+# 1. Find $C$, $D$, $\beta$ and $\rho$ for the generalised Pareto law $\bar F(x) = (1 + \xi x/\sigma)^{-1/\xi}$. For which $\xi$ is its bias slow to vanish?
+# 2. Prove (4.11) from the recursion $H_k^W = (1 - 1/k)^{e_k} H_{k-1}^W + L_k - L_{k+1}$.
+# 3. How large must $k$ be before the discretisation bias of K2 is below 5%, for $p = 2/3$, $1/2$ and $1/3$?
+#
+# [Solutions](12_solutions.ipynb#Bias-and-variance)

@@ -1,0 +1,382 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 5. Why the threshold rule works
+#
+# The best $k$ depends on constants such as $C$ and $D$, which are hard to estimate. The paper avoids them. The flatness of a trimmed trajectory can be observed, and it depends on the same constants in the same way. All samples here are synthetic.
+#
+# **You will learn** where the constants $K$ and $f(\rho)$ come from, why censoring calls for a smaller $k$, how much the guess of $\rho$ matters, and how to choose $k$ for any kernel.
+
+# %%
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+import trimtail as tt
+from trimtail.core.arrays import at_rank, harmonic_numbers, ranks, sums_from_each
+from trimtail.estimators import threshold
+from trimtail.estimators.definitions import hill
+from trimtail.estimators.kernels import K0, K1, K2
+from trimtail.estimators.trimming import trajectory_variance, trimmed_hill_z
+from trimtail.notebook.checks import check, check_equal, check_limit, check_mean
+from trimtail.notebook.page import Page, say
+from trimtail.plots.curves import plot_curves
+from trimtail.plots.style import panels
+from trimtail.project.settings import read_section
+from trimtail.simulation.designs import design_from_settings
+from trimtail.simulation.montecarlo import mean_and_error, rmse_and_error
+from trimtail.simulation.top import draw_top
+from trimtail.theory import amse, optimal_k
+from trimtail.theory.pareto import trajectory_noise
+
+# %% tags=["parameters"]
+seed = read_section("theory")["seed"]
+output_dir = None
+
+# %%
+page = Page("05_threshold", output_dir)
+settings, rng = read_section("theory"), np.random.default_rng(seed)
+replications = settings["replications"]
+design = design_from_settings(settings["hall"]["Burr, below"], n=settings["sizes"][1])
+tail, z, n = design.tail, design.tail.observed, design.n
+
+# %% [markdown]
+# In this notebook $\rho$ stands for $\rho_z$, and $Q$ for $Q_{0,z}(n/k)$.
+#
+# ## Bias tilts a trajectory
+#
+# By (4.6) the spacings have the drift $Q\,u^{-\rho}$. Summed as in (3.5), it adds $Q \int_u^1 v^{-\rho-1}\,dv = Q\,(1 - u^{-\rho})/(-\rho)$ to the log-excess at relative rank $u$. Average that over the top $b = uk$ values, and divide by the denominator of (2.5), which is about $1 + \log(1/u)$:
+#
+# $$
+# E[H_{b,k}^Z] \approx \xi_z + Q\,g(u), \qquad g(u) = \frac{1 - u^{-\rho}/(1 - \rho)}{-\rho\,(1 + \log(1/u))}. \tag{5.1}
+# $$
+#
+# A bias that is the same for all $b$ could not be seen. But $g$ varies, so bias shows as a tilt. Its share in the variance $S_k^2$ of the trajectory is $Q^2 f(\rho)$, where
+#
+# $$
+# f(\rho) = \operatorname{Var} g(U), \qquad U \text{ uniform on } (0, 1). \tag{5.2}
+# $$
+#
+# To check this apart from the noise, we build a sample whose spacings equal their means, with $\xi_z = Q = 1$.
+
+# %%
+u = np.linspace(0.001, 1, 400)
+shapes = {f"ρ = {rho:g}": threshold.trajectory_shape(u, rho) for rho in (-0.5, -1, -1.5)}
+page.figure(
+    plot_curves(u, shapes, "u = b / k", "bias g(u), in units of Q"),
+    "tilt",
+    "The shape that bias gives to a trimmed trajectory.",
+)
+
+
+def noiseless(k: int, rho: float) -> tt.CensoredSample:
+    spacings = (1 + (ranks(k) / (k + 1)) ** -rho) / ranks(k)
+    return tt.CensoredSample(np.exp(np.append(sums_from_each(spacings), 0)))
+
+
+sizes, rhos = (10**3, 10**4, 10**5), (-0.5, -1, -1.5)
+at_half = [[trimmed_hill_z(noiseless(k, rho), k)[k // 2 - 1] - 1 for rho in rhos] for k in sizes]
+check_limit(
+    "At $u = 1/2$ the trajectory tends to (5.1).",
+    at_half,
+    [threshold.trajectory_shape(0.5, rho) for rho in rhos],
+)
+variances = [[trajectory_variance(noiseless(k, rho), k) for rho in rhos] for k in sizes]
+check_limit(
+    "Its variance tends to $f(\\rho)$.", variances, [threshold.bias_constant(rho) for rho in rhos]
+)
+
+# %% [markdown]
+# ## Noise shakes it
+#
+# For an exact Pareto tail, $H_{b,k}^Z$ is a weighted sum of the independent $V_j$, with weights $1/\max(b, j)$ over the denominator of (2.5). With $t = \log(k/b)$ its variance is about $\xi_z^2\,(2/b - 1/k)/(1 + t)^2$. Now $E[S_k^2]$ is the mean over $b$ of these variances, less the variance of the mean over $b$. Since $db/b = dt$, the first part is $\xi_z^2/k$ times
+#
+# $$
+# \int_0^\infty \frac{2 - e^{-t}}{(1 + t)^2}\,dt = 1 + e\,E_1(1).
+# $$
+#
+# In the mean over $b$, the spacing at depth $T = \log(k/j)$ gets the weight $\log(1 + T)$ from all $b > j$, and $e^{1+T} E_1(1 + T)$ from all $b \le j$. For a uniform $j$, $T$ is standard exponential. So $k\,E[S_k^2]/\xi_z^2$ tends to
+#
+# $$
+# K = 1 + e\,E_1(1) - E\Big[\big(\log(1 + T) + e^{1+T} E_1(1 + T)\big)^2\Big]. \tag{5.3}
+# $$
+#
+# The approach is slow. At a finite $k$ the first integral stops near $t = h_k = 1 + 1/2 + \dots + 1/k$, and lacks about $2/(1 + h_k)$. The next term comes from the $-1/(2b^2)$ that we dropped beside $2/b$, and is about $\pi^2/(12 h_k^2)$ in size.
+
+# %%
+ks, big_k = [40, 100, 1000, 10**6], threshold.variance_constant()
+page.table(
+    pd.DataFrame({"k": ks, "noise": [trajectory_noise(k) for k in ks]}),
+    "noise",
+    f"The exact noise of a trajectory for Pareto data. Its limit is $K = {big_k:.5f}$.",
+    headers={"noise": "$k\\,E[S_k^2] / \\xi_z^2$"},
+)
+pareto = design_from_settings(settings["pareto"])
+batch = pareto.draw_batch(rng, 5 * replications)
+check_mean(
+    "Simulation agrees at $k = 40$ and $100$.",
+    np.column_stack([k * trajectory_variance(batch, k) for k in ks[:2]])
+    / (pareto.p * pareto.xi) ** 2,
+    [trajectory_noise(k) for k in ks[:2]],
+)
+
+h = harmonic_numbers(ks[-1])[-1]
+gap, next_term = trajectory_noise(ks[-1]) + 2 / (1 + h) - big_k, np.pi**2 / (12 * h**2)
+check(
+    "At $k = 10^6$, adding what is lacking gives $K$ to within the next term.",
+    abs(gap) < next_term,
+    f"Off by {abs(gap):.4f}, of {next_term:.4f} allowed.",
+)
+
+# %% [markdown]
+# ## Two curves with one shape
+#
+# Put the flatness beside the error of Hill's estimator:
+#
+# $$
+# E[S_k^2] \approx K\,\frac{\xi_z^2}{k} + f(\rho)\,Q^2, \qquad \mathrm{AMSE}(H_k^Z) = \frac{\xi_z^2}{k} + \frac{Q^2}{(1 - \rho)^2}. \tag{5.4}
+# $$
+#
+# Both have the form $A/k + A' k^{-2\rho}$. Setting the derivative to zero gives the minimiser
+#
+# $$
+# k = \Big(\frac{A}{-2\rho\,A'}\Big)^{1/(1 - 2\rho)}. \tag{5.5}
+# $$
+#
+# The unknown $\xi_z$, $C_z$, $D_z$ and $\beta_z$ enter both curves alike. They cancel in the ratio of the two minimisers, which depends on $\rho$ alone:
+#
+# $$
+# d(\rho) = \frac{k_{\mathrm{flat}}}{k_{\mathrm{opt}}(H^Z)} = \Big(\frac{K}{(1 - \rho)^2 f(\rho)}\Big)^{1/(1 - 2\rho)}. \tag{5.6}
+# $$
+
+# %%
+ks = np.unique(np.geomspace(10, n // 5, 25).astype(int))
+top = draw_top(design, rng, replications, ks[-1])
+tilt = threshold.bias_constant(z.rho) * z.q0(n / ks) ** 2
+flatness, flatness_error = mean_and_error(
+    np.column_stack([trajectory_variance(top, k) for k in ks])
+)
+mse, mse_error = mean_and_error(np.column_stack([hill(top, k) - z.xi for k in ks]) ** 2)
+k_hill = optimal_k.hill_optimal_k(tail, n)
+
+figure, (left, right) = panels(1, 2, height=3.9)
+curves = {
+    "simulated": flatness,
+    "(5.4)": big_k * z.xi**2 / ks + tilt,
+    "(5.4), exact noise": np.array([trajectory_noise(k) for k in ks]) * z.xi**2 / ks + tilt,
+}
+plot_curves(
+    ks,
+    curves,
+    "k",
+    "mean of $S_k^2$",
+    errors={"simulated": flatness_error},
+    marks={"minimum of (5.4)": k_hill * threshold.divisor(z.rho)},
+    log="xy",
+    ax=left,
+)
+curves = {"simulated": mse, "(5.4)": z.xi**2 / ks + (z.q0(n / ks) / (1 - z.rho)) ** 2}
+plot_curves(
+    ks,
+    curves,
+    "k",
+    "MSE of Hill's estimator",
+    errors={"simulated": mse_error},
+    marks={"minimum of (5.4)": k_hill},
+    log="xy",
+    ax=right,
+)
+page.figure(
+    figure,
+    "two_curves",
+    f"Flatness and error for {n:,} {design.claims.name} claims under {design.censoring.name} censoring.",
+)
+say(
+    f"The simulated minima lie near $k = {ks[flatness.argmin()]}$ and $k = {ks[mse.argmin()]}$, a ratio of "
+    f"{ks[flatness.argmin()] / ks[mse.argmin()]:.1f}, against $d({z.rho:g}) = {threshold.divisor(z.rho):.1f}$. "
+    "The limit $K$ overstates the noise at any practical $k$, so the rule tends to choose too small a $k$."
+)
+
+
+# %%
+def minimiser(curve: Callable[[float], float]) -> float:
+    """The k at which a smooth curve is least, found numerically and with no use of (5.5)."""
+    return brentq(lambda k: curve(k * 1.00001) - curve(k / 1.00001), 1, n)
+
+
+k_flat = minimiser(
+    lambda k: big_k * z.xi**2 / k + threshold.bias_constant(z.rho) * z.q0(n / k) ** 2
+)
+k_best = minimiser(lambda k: z.xi**2 / k + (z.q0(n / k) / (1 - z.rho)) ** 2)
+check_equal("The AMSE of Hill's estimator is least at (5.5).", k_best, k_hill)
+check_equal("The two minimisers have the ratio (5.6).", k_flat / k_best, threshold.divisor(z.rho))
+page.table(
+    pd.DataFrame(
+        [(rho, threshold.bias_constant(rho), threshold.divisor(rho)) for rho in rhos],
+        columns=["ρ", "f(ρ)", "d(ρ)"],
+    ),
+    "constants",
+    "The constants of the rule.",
+)
+
+# %% [markdown]
+# ## The factor for censoring
+#
+# Compare (4.13) with Hill's AMSE in (5.4). Apart from an overall factor, censoring multiplies the variance term $A$ by $p$. Both terms grow, but the bias grows faster, because $H_k^Z$ and $p_k$ err in opposite directions. By (5.5),
+#
+# $$
+# k_{\mathrm{opt}}(H) = p^{1/(1 - 2\rho)}\,k_{\mathrm{opt}}(H^Z) = \frac{p^{1/(1 - 2\rho)}}{d(\rho)}\,k_{\mathrm{flat}}. \tag{5.7}
+# $$
+#
+# This is the rule (2.10). It inherits the assumption $\beta < \beta_c$ from (4.13).
+
+# %%
+ks = np.arange(2, 1000)
+best = ks[amse.expansion(K0, tail, n, ks).amse.argmin()]
+check(
+    "The whole number that minimises the AMSE of K0 is next to (5.7).",
+    abs(best - optimal_k.censored_hill_optimal_k(tail, n)) < 1,
+    f"It is {best}.",
+)
+
+batch = design_from_settings(settings["hall"]["Fréchet, below"], n=settings["sizes"][0]).draw_batch(
+    rng, replications
+)
+k_flattest = threshold.flattest_k(batch)
+share = at_rank(batch.closed_share_path(), k_flattest)
+by_hand = np.maximum(2, np.floor(share ** (1 / (1 - 2 * z.rho)) * k_flattest * k_best / k_flat))
+check(
+    "The package applies (5.7) to the flattest $k$ of each sample.",
+    threshold.scaled_k(batch, k_flattest, z.rho) == by_hand,
+)
+
+# %% [markdown]
+# ## Sensitivity to rho
+#
+# The rule needs a guess of $\rho$. As the guess goes to zero, $d(\rho)$ explodes and $\hat k$ collapses. In the other direction $\hat k$ changes more slowly.
+
+# %%
+guesses, small_n = np.linspace(-2.5, -0.4, 15), settings["sizes"][0]
+cases = {
+    name: design_from_settings(spec, small_n)
+    for name, spec in settings["hall"].items()
+    if "below" in name
+}
+batches = {name: case.draw_batch(rng, replications) for name, case in cases.items()}
+paths = {
+    name: {f.name: tt.tail_index_path(data, f).xi for f in (K0, K1, K2)}
+    for name, data in batches.items()
+}
+
+medians, rmse, errors = {}, {}, {}
+for name, data in batches.items():
+    flattest, label = (
+        threshold.flattest_k(data),
+        f"{name} (true ρ = {cases[name].tail.observed.rho:.2f})",
+    )
+    chosen = [threshold.scaled_k(data, flattest, rho) for rho in guesses]
+    medians[label] = np.median(chosen, axis=1)
+    rmse[label], errors[label] = rmse_and_error(
+        np.column_stack([at_rank(paths[name]["K2"], k) / cases[name].xi - 1 for k in chosen])
+    )
+
+figure, (left, right) = panels(1, 2)
+plot_curves(guesses, medians, "ρ in the rule", "median of the chosen k", legend=False, ax=left)
+plot_curves(guesses, rmse, "ρ in the rule", "relative RMSE of K2", errors=errors, ax=right)
+page.figure(
+    figure,
+    "sensitivity",
+    f"The rule under different guesses of $\\rho$, at $n = {small_n}$. With so few values, the true $\\rho$ need not be the best guess.",
+)
+
+# %% [markdown]
+# ## The best k for any kernel
+#
+# If $\tilde v = k\,v_{k,p}$ is taken as constant in $k$, then (4.12) has the shape (5.4) too. Against Hill's AMSE, $A$ is multiplied by $\tilde v$ and $A'$ by $b_{k,p}(1 - \rho)^2$. So
+#
+# $$
+# k_{\mathrm{opt}}(H^{\mathcal K}) = \Big(\frac{\tilde v}{b_{k,p}\,(1 - \rho)^2}\Big)^{1/(1 - 2\rho)} k_{\mathrm{opt}}(H^Z). \tag{5.8}
+# $$
+#
+# We evaluate $\tilde v$ at the $k$ of (5.7), which keeps it finite under heavy censoring.
+
+# %%
+rows, near = [], round(optimal_k.censored_hill_optimal_k(tail, n))
+for kernel in (K0, K1, K2):
+    terms = amse.expansion(kernel, tail, n, ks)
+    variance, bias = terms.variance[ks == near][0] * near, terms.bias[0] / z.q0(n / ks[0])
+    held = minimiser(lambda k, v=variance, b=bias: v / k + (b * z.q0(n / k)) ** 2)
+    rows.append(
+        (
+            kernel.name,
+            optimal_k.kernel_optimal_k(kernel, tail, n),
+            held,
+            ks[terms.amse.argmin()],
+            ks[terms.full_mse.argmin()],
+        )
+    )
+
+table = pd.DataFrame(
+    rows, columns=["kernel", "by (5.8)", "held", "minimiser of the AMSE", "with discretisation"]
+)
+check_equal(
+    "With $\\tilde v$ held constant, (5.8) is the minimiser.", table["by (5.8)"], table.pop("held")
+)
+page.table(
+    table,
+    "known_optimum",
+    f"The best $k$ for known parameters, in the design of the figure with two curves ($n = {n}$).",
+)
+
+# %% [markdown]
+# For a *plug-in rule*, replace $k_{\mathrm{opt}}(H^Z)$ by $k_{\mathrm{flat}}/d(\rho)$ and $p$ by $p_{k_{\mathrm{flat}}}$. Assuming $\beta < \beta_c$ once more makes $\kappa_z\xi_z = p - 1$, and nothing unknown is left.
+
+# %%
+rows = []
+for name, data in batches.items():
+    paper = threshold.scaled_k(data, threshold.flattest_k(data))
+    for kernel in (K1, K2):
+        own = optimal_k.plug_in_k(data, kernel)
+        rmse = [
+            rmse_and_error(at_rank(paths[name][kernel.name], k) / cases[name].xi - 1)
+            for k in (paper, own)
+        ]
+        rows.append((name, kernel.name, np.median(paper), np.median(own), *rmse[0], *rmse[1]))
+    check(
+        f"For K0 the plug-in rule is the paper's rule ({name}).",
+        optimal_k.plug_in_k(data, K0) == paper,
+    )
+
+columns = [
+    "case",
+    "kernel",
+    "paper's k",
+    "plug-in k",
+    "RMSE, paper",
+    "RMSE, paper_se",
+    "RMSE, plug-in",
+    "RMSE, plug-in_se",
+]
+page.table(
+    pd.DataFrame(rows, columns=columns),
+    "plug_in",
+    f"Median $k$ and relative RMSE at $n = {small_n}$ and $\\rho = -1$. ± is one Monte Carlo standard error.",
+)
+
+# %% [markdown]
+# [Notebook 9](09_extensions.ipynb) scores the plug-in rule on more designs.
+#
+# ## Exercises
+#
+# 1. Derive (5.5). How does the best $k$ grow with $n$ when $\rho = -1$, and how fast does the RMSE fall?
+# 2. Recompute $d(-1)$ with the exact noise at $k = 50$ in place of $K$. By what factor would $\hat k$ change?
+#
+# [Solutions](12_solutions.ipynb#The-threshold-rule)
