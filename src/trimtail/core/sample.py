@@ -1,8 +1,9 @@
 """Right-censored samples, ranked from the largest value down."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from trimtail.core.errors import InputError
 from trimtail.core.validation import as_amounts, as_flags, as_whole_number
 
 FEWEST_VALUES = 3
+Result = TypeVar("Result")
 
 
 class Ranked:
@@ -74,6 +76,19 @@ class Ranked:
             rows = k == value
             result[rows] = statistic(Ranked(self.values[rows], self.closed[rows]), int(value))
         return result
+
+
+def once_per_sample(compute: Callable[[Ranked], Result]) -> Callable[[Ranked], Result]:
+    """Keep a result for as long as its sample lives. Callers must not change it."""
+    results: WeakKeyDictionary[Ranked, Result] = WeakKeyDictionary()
+
+    @wraps(compute)
+    def remembered(sample: Ranked) -> Result:
+        if sample not in results:
+            results[sample] = compute(sample)
+        return results[sample]
+
+    return remembered
 
 
 def rank(values: Floats, censored: Bools) -> tuple[Floats, Bools]:

@@ -8,9 +8,9 @@ from scipy.special import exp1, roots_laguerre
 
 from trimtail.core.arrays import Numbers, at_rank
 from trimtail.core.errors import InputError, warn_doubtful
-from trimtail.core.sample import Ranked, require_sample, require_spread
+from trimtail.core.sample import Ranked, once_per_sample, require_sample, require_spread
 from trimtail.core.validation import as_rho
-from trimtail.estimators.trimming import trajectory_variance
+from trimtail.estimators.fast.flatness import minimise_variance
 
 #: With fewer values the search would start at k = 1, where S_k² is zero for any data.
 FEWEST_FOR_RULE = 10
@@ -52,10 +52,10 @@ def search_range(n: int) -> range:
     return range(n // 5, n)
 
 
+@once_per_sample
 def flattest_k(sample: Ranked) -> Numbers:
     """The smallest minimiser of S_k²."""
-    candidates = search_range(sample.n)
-    return candidates.start + np.argmin([trajectory_variance(sample, k) for k in candidates], 0)
+    return minimise_variance(sample, search_range(sample.n).start)
 
 
 def scaled_k(sample: Ranked, k_flattest: Numbers, rho: float = -1.0) -> Numbers:

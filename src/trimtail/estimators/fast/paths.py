@@ -1,0 +1,99 @@
+"""The paths of the paper's four estimators."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from trimtail.core.arrays import Floats, divide_or_nan, ranks
+from trimtail.core.sample import Ranked, once_per_sample
+from trimtail.estimators.definitions import ESTIMATORS, Estimator
+from trimtail.estimators.fast.powers import k2_sums
+from trimtail.estimators.fast.reciprocal import reciprocal_sums
+from trimtail.estimators.fast.smooth import smooth_sums
+
+#: Each segment of k starts this many times below its end. Cancellation grows with the ratio.
+_SEGMENT_RATIO = 64
+
+
+def k0_path(sample: Ranked) -> Floats:
+    """The sum of the V_j over the number of closed claims."""
+    closed = np.cumsum(sample.closed[..., :-1], axis=-1)
+    return divide_or_nan(np.cumsum(_spacings(sample) * ranks(sample.n - 1), axis=-1), closed)
+
+
+def worms_path(sample: Ranked) -> Floats:
+    """The solution of H_k = (1 - 1/k)^(e_k) H_{k-1} + L_k - L_{k+1}."""
+    factors = 1 - sample.closed[..., :-1] / ranks(sample.n - 1)
+    factors[..., 0] = 1
+    products = np.cumprod(factors, axis=-1)
+    return products * np.cumsum(_spacings(sample) / products, axis=-1)
+
+
+@once_per_sample  # K1 needs it too
+def k2_path(sample: Ranked) -> Floats:
+    """K2, from power sums."""
+    spacings, open_share = _spacings(sample), 1 - sample.closed_share_path()
+    sums = [
+        k2_sums(spacings[..., :stop], open_share[..., start:stop])
+        for start, stop in _segments(sample.n - 1)
+    ]
+    return np.concatenate(sums, axis=-1) / ranks(sample.n - 1)
+
+
+def k1_path(sample: Ranked) -> Floats:
+    """(1 - p_k) times K2, plus the plain mean of the slopes."""
+    sums = [_slope_sums(_spacings(sample)[..., :stop], start) for start, stop in _segments(sample.n - 1)]
+    mean_slopes = np.concatenate(sums, axis=-1) / ranks(sample.n - 1)
+    return (1 - sample.closed_share_path()) * k2_path(sample) + mean_slopes
+
+
+FAST_PATHS: dict[Estimator, Callable[[Ranked], Floats]] = {
+    ESTIMATORS["K0"]: k0_path,
+    ESTIMATORS["K1"]: k1_path,
+    ESTIMATORS["K2"]: k2_path,
+    ESTIMATORS["Worms"]: worms_path,
+}
+
+
+def logs_about(spacings: Floats, index: int) -> Floats:
+    """Every log-value minus the one at ``index``, summed outwards so that no digit is lost."""
+    above = np.cumsum(spacings[..., :index][..., ::-1], axis=-1)[..., ::-1]
+    below = np.cumsum(spacings[..., index:], axis=-1)
+    return np.concatenate([above, np.zeros((*spacings.shape[:-1], 1)), -below], axis=-1)
+
+
+@once_per_sample
+def _spacings(sample: Ranked) -> Floats:
+    return sample.log_spacings(sample.n - 1)
+
+
+def _segments(size: int) -> Iterator[tuple[int, int]]:
+    start = size // _SEGMENT_RATIO if size > 4 * _SEGMENT_RATIO else 0
+    if start:
+        yield from _segments(start)
+    yield start, size
+
+
+def _slope_sums(spacings: Floats, start: int) -> Floats:
+    """The sum over i <= k of (L_i - L_{k+1}) / log((k+1)/i), for every k above ``start``.
+
+    With t = log((k+1)/i), 1/t is i / (k + 1 - i) plus a smooth remainder.
+    """
+    logs = logs_about(spacings, start)
+    i = ranks(logs.shape[-1])
+    weights = np.stack([logs, np.ones_like(logs)])
+    # This includes i = k + 1, whose excess is zero.
+    (smooth,) = smooth_sums(_remainder, 2 * np.pi, np.log(i), weights, start + 1)
+    of_logs, of_ones = smooth + reciprocal_sums((weights * i)[..., :-1])[..., start:]
+    sums = of_logs - logs[..., start + 1 :] * of_ones
+    return np.where(logs[..., :1] == logs[..., start + 1 :], 0, sums)  # a tied top gives exactly 0
+
+
+def _remainder(t: Floats) -> Floats:
+    """1/t - 1/(exp(t) - 1), by its Bernoulli series where the difference would cancel."""
+    near = np.abs(t) < 0.25
+    far = np.where(near, 1, t)
+    values = 1 / far - 1 / np.expm1(far)
+    odd = np.polyval([-1 / 47900160, 1 / 1209600, -1 / 30240, 1 / 720, -1 / 12], t[near] ** 2)
+    values[near] = 1 / 2 + t[near] * odd
+    return values[None]
