@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: install reproduce test lint lab
+.PHONY: install reproduce test lint bench lab
 
 install: .venv/.installed
 
@@ -18,6 +18,9 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: install
+	$(BIN)/python benchmarks/run.py
 
 lab: install
 	$(BIN)/jupyter lab

@@ -2,7 +2,7 @@
 # tests/test_pipeline.py checks that each stage lists the code and the settings that it uses.
 stages:
   synthesise:
-    cmd: sh scripts/stage synthesise
+    cmd: sh scripts/python -m trimtail.pipeline synthesise
     deps:
       - src/trimtail/core
       - src/trimtail/pipeline/synthesise.py
@@ -16,7 +16,7 @@ stages:
       - data/synthetic_mtpl.csv: {cache: false}
 
   check_claims:
-    cmd: sh scripts/stage check_claims
+    cmd: sh scripts/python -m trimtail.pipeline check_claims
     deps:
       - ${case_study.file}
       - src/trimtail/claims
@@ -33,8 +33,16 @@ stages:
     outs:
       - results/claims_checked.json: {cache: false}
 
+  extract:
+    cmd: sh scripts/python -m trimtail.pipeline extract
+    deps:
+      - src/trimtail/pipeline/extract.py
+      - src/trimtail/project/tables.py
+    outs:
+      - data/public: {cache: false}
+
   simulate:
-    cmd: sh scripts/stage simulate
+    cmd: sh scripts/python -m trimtail.pipeline simulate
     deps:
       - src/trimtail/core
       - src/trimtail/estimators
@@ -53,8 +61,68 @@ stages:
     outs:
       - results/simulation: {cache: false}
 
+  scoreboard:
+    cmd: sh scripts/python -m trimtail.pipeline scoreboard
+    deps:
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/pipeline/scoreboard.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/competitors.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/scoreboard.py
+      - src/trimtail/simulation/standings.py
+      - src/trimtail/theory/hall.py
+    params: [scoreboard, simulation.designs, simulation.n]
+    outs:
+      - results/scoreboard: {cache: false}
+
+  robustness:
+    cmd: sh scripts/python -m trimtail.pipeline robustness
+    deps:
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/pipeline/robustness.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/robustness.py
+      - src/trimtail/theory/hall.py
+    params: [robustness]
+    outs:
+      - results/robustness: {cache: false}
+
+  other_routes:
+    cmd: sh scripts/python experiments/other_routes.py
+    deps:
+      - experiments/other_routes.py
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/pipeline/scoreboard.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/competitors.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/scoreboard.py
+      - src/trimtail/simulation/standings.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/optimal_k.py
+    params: [scoreboard, simulation.designs, simulation.n]
+    outs:
+      - results/other_routes: {cache: false}
+
   overview:
-    cmd: sh scripts/stage notebook 01_overview
+    cmd: sh scripts/python -m trimtail.pipeline notebook 01_overview
     deps:
       - notebooks/01_overview.py
       - src/trimtail/__init__.py
@@ -78,7 +146,7 @@ stages:
       - figures/01_overview: {cache: false}
 
   estimators:
-    cmd: sh scripts/stage notebook 02_estimators
+    cmd: sh scripts/python -m trimtail.pipeline notebook 02_estimators
     deps:
       - notebooks/02_estimators.py
       - src/trimtail/__init__.py
@@ -103,7 +171,7 @@ stages:
       - tables/02_estimators: {cache: false}
 
   kernels:
-    cmd: sh scripts/stage notebook 03_kernels
+    cmd: sh scripts/python -m trimtail.pipeline notebook 03_kernels
     deps:
       - notebooks/03_kernels.py
       - src/trimtail/__init__.py
@@ -133,7 +201,7 @@ stages:
       - tables/03_kernels: {cache: false}
 
   asymptotics:
-    cmd: sh scripts/stage notebook 04_asymptotics
+    cmd: sh scripts/python -m trimtail.pipeline notebook 04_asymptotics
     deps:
       - notebooks/04_asymptotics.py
       - src/trimtail/__init__.py
@@ -164,7 +232,7 @@ stages:
       - tables/04_asymptotics: {cache: false}
 
   threshold:
-    cmd: sh scripts/stage notebook 05_threshold
+    cmd: sh scripts/python -m trimtail.pipeline notebook 05_threshold
     deps:
       - notebooks/05_threshold.py
       - src/trimtail/__init__.py
@@ -194,7 +262,7 @@ stages:
       - tables/05_threshold: {cache: false}
 
   simulation:
-    cmd: sh scripts/stage notebook 06_simulation
+    cmd: sh scripts/python -m trimtail.pipeline notebook 06_simulation
     deps:
       - results/simulation
       - notebooks/06_simulation.py
@@ -222,7 +290,7 @@ stages:
       - tables/06_simulation: {cache: false}
 
   case_study:
-    cmd: sh scripts/stage notebook 07_case_study
+    cmd: sh scripts/python -m trimtail.pipeline notebook 07_case_study
     deps:
       - ${case_study.file}
       - results/claims_checked.json
@@ -250,7 +318,7 @@ stages:
       - tables/07_case_study: {cache: false}
 
   differences:
-    cmd: sh scripts/stage notebook 11_differences
+    cmd: sh scripts/python -m trimtail.pipeline notebook 11_differences
     deps:
       - notebooks/11_differences.py
       - src/trimtail/__init__.py

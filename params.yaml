@@ -42,6 +42,61 @@ simulation:
     loggamma_light: {claims: [log_gamma, 1.5, 4], censoring: [log_gamma, 1.5, 2]}
     loggamma_equal: {claims: [log_gamma, 1.5, 4], censoring: [log_gamma, 1.5, 4]}
 
+scoreboard:  # also runs the nine designs of `simulation`
+  seed: 5  # the methods were tuned with seed 100, which is never reported
+  replications: 1000
+  level: 0.995
+  confidence: 0.95
+  designs:
+    pareto_heavy: {claims: [pareto, 0.5], censoring: [pareto, 0.25], n: 200}
+    pareto_light: {claims: [pareto, 0.5], censoring: [pareto, 1], n: 200}
+    pareto_large: {claims: [pareto, 0.7], censoring: [pareto, 0.5], n: 800}
+    gpd: {claims: [generalised_pareto, 0.6, 1], censoring: [generalised_pareto, 0.9, 1], n: 500}
+    student: {claims: [absolute_t, 3], censoring: [absolute_t, 2], n: 500}
+    burr_slow: {claims: [burr, 1, 1, 2], censoring: [burr, 1, 1, 1.5], n: 800}
+    frechet_burr: {claims: [frechet, 0.7], censoring: [burr, 1, 2, 1], n: 800}
+    gpd_pareto: {claims: [generalised_pareto, 0.8, 1], censoring: [pareto, 0.8], n: 800}
+  held_out:  # none of these was run before the method was fixed; the last three are meant to be hard
+    tiny: {claims: [frechet, 0.6], censoring: [burr, 2, 1, 1], n: 60}
+    large: {claims: [burr, 1, 1.5, 1], censoring: [frechet, 1], n: 4000}
+    very_heavy: {claims: [generalised_pareto, 1.2, 1], censoring: [absolute_t, 1], n: 400}
+    mostly_open: {claims: [burr, 1, 3, 0.5], censoring: [frechet, 0.2], n: 1000}
+    mostly_closed: {claims: [absolute_t, 2.5], censoring: [pareto, 3], n: 1500}
+    log_gamma: {claims: [log_gamma, 3, 3], censoring: [pareto, 1], n: 1000}
+    shifted: {claims: [shifted_pareto, 0.7, 2], censoring: [shifted_pareto, 1, 2], n: 800}
+    spliced: {claims: [spliced, 0.7, 0.6, 0.1], censoring: [frechet, 1], n: 800}
+  sensitivity:  # other values for the constants in src/trimtail/inference/drift.py
+    share: [0.75, 0.97]
+    fewest_closed: [3, 8]
+    growth: [1.3, 2.0]
+    slowest_rho: [-0.25, -0.5]
+    fastest_rho: [-1.0, -4.0]
+    sizes: [[0.5], [1.0]]
+    roughness: [[0.1], [1.0]]
+    memory: [0.3, 3.0]
+    k2_weight: [0.3, 0.7]
+
+robustness:
+  seed: 6
+  replications: 2000
+  outlier_design: {claims: [frechet, 0.5], censoring: [frechet, 1], n: 500}
+  outlier_k: 80
+  wrong_claims: 3  # the largest ones, which are multiplied by wrong_factor
+  wrong_factor: 100
+  most_trimmed: 10
+  expert_designs:
+    mostly open: {claims: [frechet, 0.6], censoring: [frechet, 0.2], n: 400}
+    half open: {claims: [frechet, 0.6], censoring: [frechet, 0.6], n: 400}
+    mostly closed: {claims: [frechet, 0.6], censoring: [frechet, 1.8], n: 400}
+  expert_foresight: [0.0, 0.33, 0.67, 1.0, 1.5, 2.0, 2.5]  # 1 is an unbiased expert
+  expert_noise: 0.3
+
+real_data:
+  seed: 7
+  replications: 500  # of the artificial censoring of the Danish losses
+  censoring_xi: 1.0  # of the Pareto variables that censor them
+  k: 300  # where the estimators are compared
+
 synthetic_mtpl:  # the model is in data/README.md
   seed: 3
   claims: 837

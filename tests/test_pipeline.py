@@ -20,9 +20,12 @@ STAGES = YAML(typ="safe").load(ROOT / "dvc.yaml")["stages"]
 
 @pytest.mark.parametrize("name", STAGES)
 def test_a_stage_lists_the_code_and_settings_that_it_uses(name):
-    module, *arguments = STAGES[name]["cmd"].split()[2:]
-    sources = [ROOT / f"src/trimtail/pipeline/{module}.py"]
-    sources += [ROOT / f"notebooks/{argument}.py" for argument in arguments]
+    match STAGES[name]["cmd"].split()[2:]:
+        case ["-m", "trimtail.pipeline", module, *arguments]:
+            sources = [ROOT / f"src/trimtail/pipeline/{module}.py"]
+            sources += [ROOT / f"notebooks/{argument}.py" for argument in arguments]
+        case [script]:
+            sources = [ROOT / script]
     deps = [Path(dep) for dep in STAGES[name]["deps"]]
     assert [f for f in used_files(*sources) if not any(map(f.is_relative_to, deps))] == []
     text = "".join(source.read_text(encoding="utf-8") for source in sources)

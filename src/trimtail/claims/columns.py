@@ -1,5 +1,7 @@
 """The columns that a user left unnamed, where only one reading is possible."""
 
+from itertools import filterfalse, islice
+
 from trimtail.claims import vocabulary as known
 from trimtail.claims.amounts import looks_like_amount
 from trimtail.claims.table import Column, Table, is_blank, listed, simplified, words
@@ -48,9 +50,10 @@ def _free(table: Table, taken: list[Column]) -> list[Column]:
 
 
 def _labels(column: Column) -> set[str]:
-    distinct = set(column.cells)
-    if len(distinct) > _INSPECTED_CELLS:
-        distinct = set(list(dict.fromkeys(column.cells))[:_INSPECTED_CELLS])
+    """The column's labels; or, if its first cells already have too many for a status, just those."""
+    distinct = set(column.cells[:_INSPECTED_CELLS])
+    if len(distinct) < 100:
+        distinct = set(column.cells)
     return {simplified(cell) for cell in distinct} - {""}
 
 
@@ -58,6 +61,6 @@ def _holds_amounts(column: Column) -> bool:
     name = words(column.name)
     if not column.name or (name & known.NOT_AMOUNT_WORDS and not name & known.AMOUNT_WORDS):
         return False
-    filled = [cell for cell in column.cells if not is_blank(cell)][:_INSPECTED_CELLS]
+    filled = list(islice(filterfalse(is_blank, column.cells), _INSPECTED_CELLS))
     numeric = sum(map(looks_like_amount, filled)) > len(filled) / 2
     return numeric and not _labels(column) <= {"0", "1", "2"} and not name & {"date", "year", "id"}

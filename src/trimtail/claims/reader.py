@@ -163,8 +163,8 @@ def _amounts(
         cell = value.cells[row]
         readable[row] = looks_like_amount(cell) or not (cell == label or str(cell).startswith("="))
     amounts = np.full(readable.size, np.nan)
-    column = value if readable.all() else value.take(readable)
-    amounts[readable], assumed = read_amounts(column, options.decimal, options.labels("missing"))
+    missing = options.labels("missing")
+    amounts[readable], assumed = read_amounts(value.take(readable), options.decimal, missing)
     is_total = find_totals(amounts, labels, value, status)
     notes += assumed
     if is_total.any():

@@ -129,7 +129,8 @@ def _unclear(
         and len(rest) == len(present)
         and not any(_meaning(x, "", present) for x in rest)
     ):
-        choices = " or ".join(f"--censored {quoted(label)}" for label in sorted(present))
+        spelt = [column.cells[first_rows[label]] for label in sorted(present)]
+        choices = " or ".join(f"--censored {quoted(cell)}" for cell in spelt)
         return column.error(0, f"cannot tell which status means an open claim. Give {choices}.")
     strange = [label for label in rest if _meaning(label, column.name, present) is None]
     label = (strange or [label for label in rest if label not in known.CLOSED_LABELS] or rest)[-1]

@@ -26,6 +26,8 @@ class Column:
 
     def take(self, rows: Any) -> "Column":
         """The cells at which ``rows`` is true."""
+        if np.all(rows):
+            return self
         kept = np.flatnonzero(rows)
         cells = [self.cells[row] for row in kept.tolist()]
         return Column(self.name, cells, self.places[kept], self.place_word)
@@ -89,7 +91,7 @@ def is_blank(cell: Any) -> bool:
 
 def quoted(cell: Any) -> str:
     """A cell for a one-line message."""
-    text = str(cell).strip()
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 

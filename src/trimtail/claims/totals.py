@@ -18,10 +18,10 @@ def labelled_rows(table: Table) -> dict[int, str]:
     """The rows with a cell such as "Total" or "Subtotal 2004", and that cell."""
     found: dict[int, str] = {}
     for column in table.columns:
-        texts = [cell for cell in set(column.cells) if isinstance(cell, str)]
+        texts = [cell for cell in column.cells if isinstance(cell, str)]
         joined = " ".join(texts).lower()
         if any(part in joined for part in ("tota", "sum", "somme", "gesamt")):
-            labels = {text for text in texts if _LABEL.fullmatch(text)}
+            labels = {text for text in set(texts) if _LABEL.fullmatch(text)}
             found |= {row: cell for row, cell in enumerate(column.cells) if cell in labels}
     return found
 

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from trimtail.core.arrays import Bools, Floats, Ints, Numbers, ranks, sums_from_each
+from trimtail.core.arrays import Bools, Floats, Numbers, ranks, sums_from_each
 from trimtail.core.errors import InputError
 from trimtail.core.validation import as_amounts, as_flags, as_whole_number
 
@@ -69,8 +69,10 @@ class Ranked:
         """The same values, all taken as closed."""
         return Ranked(self.values, np.ones_like(self.closed))
 
-    def at_own_k(self, statistic: Callable[["Ranked", int], Numbers], k: Ints) -> Floats:
+    def at_own_k(self, statistic: Callable[["Ranked", int], Numbers], k: Numbers) -> Numbers:
         """``statistic(sample, k)`` for each sample of a batch, each with a k of its own."""
+        if self.values.ndim == 1:
+            return statistic(self, int(k))
         result = np.empty(k.shape)
         for value in np.unique(k):
             rows = k == value

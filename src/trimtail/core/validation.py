@@ -60,6 +60,13 @@ def as_between(value: Any, name: str, low: float, high: float, hint: str = "") -
     return numbers.astype(float)
 
 
+def as_one(value: Any, name: str) -> float:
+    """A single number."""
+    if np.ndim(value) != 0 or np.asarray(value).dtype.kind not in "iuf":
+        raise InputError(f"{name} must be a single number, not {value!r}.")
+    return float(value)
+
+
 def as_level(value: Any) -> Floats:
     """A probability other than 0 and 1."""
     return as_between(value, "level", 0, 1, "For 99.5% give 0.995.")

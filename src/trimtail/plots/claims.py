@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from trimtail.core.arrays import Bools, Floats, Numbers
 from trimtail.core.sample import Ranked
+from trimtail.inference.tail_fit import TailFit
 from trimtail.plots.curves import finish, plot_curves, visible_points
 from trimtail.plots.style import OTHER_STYLES, line_styles, panels, plain, styled
 
@@ -101,12 +102,14 @@ def plot_pareto_qq(
     """Each value against -log of its Kaplan-Meier survival, with lines from the threshold.
 
     A Pareto tail is a straight line of slope xi. A closed maximum has survival zero, and is drawn
-    at half the survival just below it.
+    at half the survival just below it. The lowest tenth of the values is not drawn.
     """
     ax = ax or panels()[1]
     survival = sample.kaplan_meier
     x = -np.log(np.where(survival > 0, survival, survival[survival > 0].min() / 2))
+    lowest = sample.values[max(sample.n * 9 // 10, k)]  # the smallest values would squash the tail
     for rows, style in ((~sample.closed, _OPEN), (sample.closed, _CLOSED)):
+        rows = rows & (sample.values >= lowest)
         if rows.any():
             shown = visible_points(sample.values[rows])
             ax.plot(x[rows][shown], sample.values[rows][shown], **_POINTS, **style)
@@ -151,6 +154,37 @@ def plot_paths(
         else:
             ax.set_ylim(0, 1.1 * min(values.max(), 5 * middle))
     return ax
+
+
+@styled
+def plot_diagnostics(
+    fit: TailFit,
+    k: int,
+    xi: Mapping[str, Floats],
+    quantiles: Mapping[str, Floats],
+    level: float,
+    name: str,
+    title: str,
+) -> Figure:
+    """The QQ plot with the line of ``fit``, and p_k and the paths with a mark at k."""
+    figure, axes = panels(2, 2, height=7)
+    upto = max(fit.sample.n // 2, 2 * k, 2 * fit.k)
+    marks = {f"k = {k:,}": k}
+    scale = "x" if fit.sample.n > _MOST_VECTOR_POINTS else ""
+    line = {f"{fit.estimator}, ξ = {fit.xi:.2f}": fit.xi}
+    plot_pareto_qq(fit.sample, fit.k, line, name=name, ax=axes[0, 0])
+    shares = fit.sample.closed_share_path()[:upto]
+    plot_closed_share(shares, levels={"1/2": 0.5}, marks=marks, log=scale, ax=axes[0, 1])
+    view: dict[str, Any] = {"upto": upto, "marks": marks, "legend": False}
+    plot_paths(
+        xi, "estimate of ξ", levels={fit.estimator: fit.xi}, log=scale, ax=axes[1, 0], **view
+    )
+    levels = {fit.estimator: fit.quantile(level)}
+    label = f"{100 * level:.10g}% quantile"
+    plot_paths(quantiles, label, levels=levels, log=f"{scale}y", ax=axes[1, 1], **view)
+    figure.legend(handles=axes[1, 0].lines, loc="outside lower center", ncols=6)
+    figure.suptitle(plain(title))
+    return figure
 
 
 def _survival_steps(ax: Axes, sample: Ranked, label: str, style: dict[str, Any]) -> None:

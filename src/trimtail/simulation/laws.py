@@ -57,8 +57,29 @@ def absolute_t(degrees: float) -> Law:
     return Law(f"abs. Student({degrees:g})", _Folded(stats.t(degrees)), 1 / degrees)
 
 
+def shifted_pareto(xi: float, shift: float) -> Law:
+    """A Pareto variable plus ``shift``. Its slope rises to xi, where a Burr law's falls."""
+    return Law(f"Pareto({xi:g}) + {shift:g}", stats.pareto(1 / xi, loc=shift), xi)
+
+
+def spliced(xi: float, sigma: float, tail_share: float) -> Law:
+    """A lognormal body, and a Pareto tail for the top ``tail_share``. The slope jumps at the join."""
+    distribution = _Spliced(stats.lognorm(sigma), xi, tail_share)
+    return Law(f"spliced({xi:g}, {sigma:g}, {tail_share:g})", distribution, xi)
+
+
 LAWS: dict[str, Callable[..., Law]] = {
-    law.__name__: law for law in (burr, frechet, log_gamma, pareto, generalised_pareto, absolute_t)
+    law.__name__: law
+    for law in (
+        burr,
+        frechet,
+        log_gamma,
+        pareto,
+        generalised_pareto,
+        absolute_t,
+        shifted_pareto,
+        spliced,
+    )
 }
 
 
@@ -101,3 +122,21 @@ class _Folded:
 
     def isf(self, probability: Any) -> Any:
         return self.symmetric.isf(np.divide(probability, 2))
+
+
+@dataclass(frozen=True)
+class _Spliced:
+    body: Any
+    xi: float
+    tail_share: float
+
+    def rvs(self, size: Any, random_state: np.random.Generator) -> Any:
+        return self.isf(1 - random_state.random(size))
+
+    def sf(self, x: Any) -> Any:
+        join = self.body.isf(self.tail_share)
+        return np.where(x < join, self.body.sf(x), self.tail_share * (x / join) ** (-1 / self.xi))
+
+    def isf(self, probability: Any) -> Any:
+        in_body = np.maximum(probability, self.tail_share)
+        return self.body.isf(in_body) * (in_body / probability) ** self.xi

@@ -20,8 +20,11 @@ def minimise_variance(sample: Ranked, first: int) -> Numbers:
     tied_top = sample.values[..., 0] == sample.values[..., first]  # S_k² is zero at once
     best = np.array(first + np.where(tied_top, 0, possible.argmax(axis=-1)))
     for row in map(tuple, np.argwhere((possible.sum(axis=-1) > 1) & ~tied_top)):
-        one, ks = Ranked(sample.values[row], sample.closed[row]), first + np.flatnonzero(possible[row])
-        best[row] = min(ks, key=lambda k: trajectory_variance(one, k))
+        one, ks = (
+            Ranked(sample.values[row], sample.closed[row]),
+            first + np.flatnonzero(possible[row]),
+        )
+        best[row] = min(ks, key=lambda k: trajectory_variance(one, int(k)))
     return best[()]
 
 

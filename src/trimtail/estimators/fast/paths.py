@@ -42,7 +42,9 @@ def k2_path(sample: Ranked) -> Floats:
 
 def k1_path(sample: Ranked) -> Floats:
     """(1 - p_k) times K2, plus the plain mean of the slopes."""
-    sums = [_slope_sums(_spacings(sample)[..., :stop], start) for start, stop in _segments(sample.n - 1)]
+    sums = [
+        _slope_sums(_spacings(sample)[..., :stop], start) for start, stop in _segments(sample.n - 1)
+    ]
     mean_slopes = np.concatenate(sums, axis=-1) / ranks(sample.n - 1)
     return (1 - sample.closed_share_path()) * k2_path(sample) + mean_slopes
 

@@ -28,7 +28,8 @@ def k2_sums(spacings: Floats, open_share: Floats) -> Floats:
     position[..., size - open_share.shape[-1] :] = 2 * open_share / reach - 1
 
     sums, log_ranks = np.empty(spacings.shape), np.log(np.arange(1.0, size + 2))
-    mass, excess = np.zeros(order), np.zeros((*batch, order))
+    mass: Floats = np.zeros(order)
+    excess: Floats = np.zeros((*batch, order))
     for start in range(0, size, _CHUNK):
         chunk = slice(start, min(start + _CHUNK, size))
         powers = np.exp(np.outer(-exponents, log_ranks[start : chunk.stop + 1]))

@@ -1,0 +1,71 @@
+"""The command's options."""
+
+import argparse
+import math
+from importlib.metadata import version
+from typing import NoReturn
+
+from trimtail.claims.options import CHOICES
+from trimtail.core.errors import InputError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """A parser that raises ``InputError`` rather than printing its usage."""
+    parser = _Parser(prog="trimtail", description="Tail estimation from censored claims.")
+    parser.add_argument("--version", action="version", version=version("trimtail"))
+    commands = parser.add_subparsers(dest="command", required=True)
+    summary = "estimate the tail index and an extreme quantile from a claims file"
+    fit = commands.add_parser("fit", help=summary, description=summary, allow_abbrev=False)
+    fit.add_argument("file", help="a CSV, TSV or xlsx file with one row for each claim")
+    _add_reading(fit)
+    _add_questions(fit)
+    output = fit.add_argument_group("output").add_argument
+    output("--json", action="store_true", help="print strict JSON")
+    output("--plot", metavar="FILE", help="draw the diagnostics to a .png, .pdf or .svg file")
+    return parser
+
+
+def _add_reading(fit: argparse.ArgumentParser) -> None:
+    group = fit.add_argument_group("reading the file (needed only where it is ambiguous)")
+    add = group.add_argument
+    add("--value", metavar="COLUMN", help="the amounts")
+    status = group.add_mutually_exclusive_group().add_argument
+    status("--status", metavar="COLUMN", help="whether a claim is open")
+    status("--no-status", dest="status", action="store_const", const=False, help="all are closed")
+    add("--censored", metavar="LABEL", action="append", help="status of an open claim; repeatable")
+    add("--closed", metavar="LABEL", action="append", help="status of a closed claim; repeatable")
+    add("--empty-status", choices=CHOICES["empty_status"], help="what an empty status means")
+    add("--decimal", choices=CHOICES["decimal"], metavar="MARK", help="the decimal mark, . or ,")
+    add("--missing", metavar="TEXT", action="append", help="text that means empty; repeatable")
+    add("--date", metavar="COLUMN", help="the dates, which give the claims per year")
+    add("--date-order", choices=CHOICES["date_order"], help="day first or month first")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+
+
+def _add_questions(fit: argparse.ArgumentParser) -> None:
+    add = fit.add_argument_group("what to estimate").add_argument
+    add("--k", type=_k, help="number of top values for the paper's estimators (default: its rule)")
+    add("--level", type=number, default=0.995, help="level of the quantile (default: 0.995)")
+    add("--return-period", type=number, metavar="YEARS", help="the claim seen once in this time")
+    add("--claims-per-year", type=number, metavar="N", help="how many such claims a year brings")
+    add("--retention", type=number, metavar="AMOUNT", help="start of an excess-of-loss layer")
+    add("--limit", type=number, metavar="AMOUNT", help="width of the layer (default: unlimited)")
+
+
+def number(text: str) -> float:
+    """A float other than NaN. argparse puts this function's name in its message."""
+    if math.isnan(float(text)):
+        raise ValueError(text)
+    return float(text)
+
+
+def _k(text: str) -> int | None:
+    try:
+        return None if text == "paper" else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give an integer or 'paper', not {text!r}") from None

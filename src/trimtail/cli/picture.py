@@ -1,0 +1,26 @@
+"""The command's ``--plot`` file."""
+
+import warnings
+from pathlib import Path
+
+from trimtail.core.errors import InputError
+from trimtail.estimators.definitions import ESTIMATORS
+from trimtail.estimators.extrapolation import quantile_path
+from trimtail.estimators.paths import tail_index_path
+from trimtail.inference.tail_fit import TailFit
+from trimtail.plots.claims import plot_diagnostics
+from trimtail.plots.style import render
+
+
+def write_picture(path: Path, fit: TailFit, k: int, level: float, name: str, title: str) -> None:
+    """Draw the diagnostics of ``fit``, with the paper's estimators marked at k."""
+    xi = {estimator: tail_index_path(fit.sample, estimator).xi for estimator in ESTIMATORS}
+    quantiles = {estimator: quantile_path(fit.sample, xi[estimator], level) for estimator in xi}
+    # A header may hold a letter that the font lacks, and the report has the doubts already.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        figure = plot_diagnostics(fit, k, xi, quantiles, level, name, title)
+        content = render(figure, path.suffix[1:].lower())
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {str(path)!r}: {error.strerror}. Check --plot.") from error

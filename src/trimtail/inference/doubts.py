@@ -1,0 +1,93 @@
+"""Reasons to distrust a fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trimtail.core.sample import Ranked
+from trimtail.estimators.definitions import censored_hill
+from trimtail.estimators.moment import censored_moment, curvature
+
+#: Below this count the standard error of xi is more than about a third of xi.
+FEW_CLOSED = 10
+#: A pile is one value that fills this share of the tail, or a shared maximum.
+PILE_SHARE, PILE_COUNT, SHARED_MAXIMUM = 0.05, 5, 3
+#: Ties are many if this share of the tail's gaps is zero.
+TIE_SHARE = 0.25
+#: The one-sided 5% point of the normal law.
+CURVATURE_LIMIT = -1.645
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A stable ``code`` for programs, and a ``message`` for people."""
+
+    code: str
+    message: str
+
+
+def find_doubts(sample: Ranked, k: int, xi: float) -> tuple[Doubt, ...]:
+    """What speaks against the estimate xi from the top k values."""
+    messages = {
+        "few_closed": _few_closed(sample, k),
+        "heavy_censoring": _heavy_censoring(sample, k),
+        "pile": _pile(sample, k),
+        "ties": _ties(sample, k),
+        "infinite_mean": _infinite_mean(xi),
+        "not_heavy": _not_heavy(sample, k),
+    }
+    return tuple(Doubt(code, message) for code, message in messages.items() if message)
+
+
+def _few_closed(sample: Ranked, k: int) -> str | None:
+    closed = int(sample.closed[:k].sum())
+    if closed >= FEW_CLOSED:
+        return None
+    return (
+        f"Few closed claims in the tail: {closed} of the top {k}. The estimate is very uncertain."
+    )
+
+
+def _heavy_censoring(sample: Ranked, k: int) -> str | None:
+    share = sample.closed_share(k)
+    if share >= 0.5:
+        return None
+    return (
+        f"Heavy censoring: p_k = {np.floor(100 * share) / 100:.2f} is below 1/2. Estimates converge "
+        "slowly, and K1, K2 and Worms tend to be too low."
+    )
+
+
+def _pile(sample: Ranked, k: int) -> str | None:
+    values, counts = np.unique(sample.values[: k + 1], return_counts=True)
+    at = -1 if counts[-1] >= SHARED_MAXIMUM else counts.argmax()
+    if counts[-1] < SHARED_MAXIMUM and counts[at] < max(PILE_COUNT, PILE_SHARE * k):
+        return None
+    pile = f"A pile of {counts[at]} values at {values[at]:,.10g} in the tail"
+    if sample.closed[: k + 1][sample.values[: k + 1] == values[at]].any():
+        return f"{pile} may be a policy limit. If so, mark every claim at the limit as censored."
+    return f"{pile} is censored, as at a policy limit. K1, K2 and Worms are then too low."
+
+
+def _ties(sample: Ranked, k: int) -> str | None:
+    tied = int(np.sum(sample.values[:k] == sample.values[1 : k + 1]))
+    if tied < TIE_SHARE * k:
+        return None
+    return f"Many ties: {tied} of the top {k} values equal the next. Estimates will jump with k."
+
+
+def _infinite_mean(xi: float) -> str | None:
+    if xi < 1:
+        return None
+    return f"xi = {xi:.2f} is at least 1: the fitted tail has no finite mean."
+
+
+def _not_heavy(sample: Ranked, k: int) -> str | None:
+    # In a large sample any curvature is significant, so it must also halve the estimate.
+    moment, hill = censored_moment(sample, k), censored_hill(sample, k)
+    if not (np.sqrt(k) * curvature(sample, k) < CURVATURE_LIMIT and moment < hill / 2):
+        return None
+    return (
+        f"The tail does not look heavy: the moment estimator, which allows any tail, gives "
+        f"{moment:.2f}, against {hill:.2f} from K0. A Pareto fit may overstate extreme quantiles."
+    )

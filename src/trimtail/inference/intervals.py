@@ -1,0 +1,97 @@
+"""Intervals for xi and for quantiles. Each takes one sample or a batch, and returns (low, high)."""
+
+import numpy as np
+from scipy.special import digamma, gammaincinv, ndtri, polygamma
+
+from trimtail.core.arrays import Numbers, at_rank, divide_or_nan, ranks, sums_from_each
+from trimtail.core.sample import Ranked
+from trimtail.estimators.extrapolation import tail_anchor
+from trimtail.inference.drift import DriftModel
+
+Interval = tuple[Numbers, Numbers]
+#: An estimate stays at least this share of the interval's length inside it, on the log scale.
+_MARGIN = 0.02
+#: Where the slope is taken between the threshold and the quantile; it is smooth, so few will do.
+_STATIONS = (np.arange(4) + 0.5) / 4
+
+
+def drift_interval(model: DriftModel, confidence: float) -> Interval:
+    """For xi, allowing for the bias of a tail that is not yet Pareto."""
+    mean, deviation = model.log_xi()
+    half = _normal_point(confidence) * deviation
+    return np.exp(mean - half), np.exp(mean + half)
+
+
+def pareto_interval(sample: Ranked, k: Numbers, confidence: float) -> Interval:
+    """For xi, if the top k are exactly Pareto: the sum of the V_j over xi is then gamma."""
+    exposure, closed = _tail_totals(sample, k)
+    shape = np.where(closed > 0, closed, np.nan)
+    low, high = (exposure / gammaincinv(shape, (1 + sign * confidence) / 2) for sign in (1, -1))
+    return low, high
+
+
+def published_interval(sample: Ranked, k: Numbers, confidence: float) -> Interval:
+    """The paper's H_k ± z H_k / sqrt(k p_k). It can reach below zero."""
+    exposure, closed = _tail_totals(sample, k)
+    xi = divide_or_nan(exposure, closed)
+    half = _normal_point(confidence) * divide_or_nan(xi, np.sqrt(closed))
+    return xi - half, xi + half
+
+
+def quantile_interval(
+    sample: Ranked, model: DriftModel | None, k: Numbers, level: float, confidence: float
+) -> Interval:
+    """For a quantile, with the slope from the drift model or, if that is None, exact Pareto.
+
+    The log-quantile is the log-threshold plus slope times depth still to go. Errors in the slope and
+    in the Kaplan-Meier depth of the threshold add in squares, on each side.
+    """
+    anchor = np.clip(np.sum(sample.kaplan_meier < 1 - level, axis=-1), k, sample.n - 1)
+    threshold, survival = tail_anchor(sample, anchor)  # lower than the k-th if the quantile is
+    start = -np.log(survival)
+    distance = -np.log1p(-level) - start
+    if model is None:
+        exposure, closed = _tail_totals(sample, anchor)
+        closed = np.where(closed > 0, closed, np.nan)
+        mean, deviation = np.log(exposure) - digamma(closed), np.sqrt(polygamma(1, closed))
+    else:
+        depths = np.asarray(start)[..., None] + np.asarray(distance)[..., None] * _STATIONS
+        mean, deviation = model.log_slope(np.maximum(depths, 1 / sample.n))
+
+    z, slope = _normal_point(confidence), np.exp(mean)
+    anchor_error = z * slope * np.sqrt(greenwood_variance(sample, anchor))
+    down, up = (
+        np.hypot(distance * slope * np.expm1(sign * z * deviation), anchor_error)
+        for sign in (-1, 1)
+    )
+    with np.errstate(over="ignore"):  # with one closed claim there may be no finite upper end
+        return threshold * np.exp(distance * slope - down), threshold * np.exp(
+            distance * slope + up
+        )
+
+
+def greenwood_variance(sample: Ranked, k: Numbers) -> Numbers:
+    """Greenwood's variance of the log of the Kaplan-Meier survival at Z(n-k), ties included."""
+    i = ranks(sample.n)[1:]
+    above = np.sum(sample.values > np.asarray(tail_anchor(sample, k)[0])[..., None], axis=-1)
+    return at_rank(sums_from_each(sample.closed[..., 1:] / (i * (i - 1))), np.maximum(above, 1))
+
+
+def containing(interval: Interval, estimate: Numbers) -> Interval:
+    """The interval, stretched if need be to hold the estimate that is printed beside it."""
+    low, high = interval
+    with np.errstate(divide="ignore", over="ignore"):
+        margin = np.minimum(np.divide(high, low) ** _MARGIN, 2)
+    return np.minimum(low, estimate / margin), np.maximum(high, estimate * margin)
+
+
+def _normal_point(confidence: float) -> float:
+    return float(ndtri((1 + confidence) / 2))
+
+
+def _tail_totals(sample: Ranked, k: Numbers) -> tuple[Numbers, Numbers]:
+    """The sum of the V_j, and the number of closed claims, among the top k."""
+    most = int(np.max(k))
+    terms = sample.scaled_spacings(most), sample.closed[..., :most]
+    exposure, closed = (at_rank(np.cumsum(term, axis=-1), k) for term in terms)
+    return exposure, closed

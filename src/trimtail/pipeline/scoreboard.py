@@ -1,0 +1,61 @@
+"""Stage: score every method on the paper's designs, on more, and on some held out from tuning."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from trimtail.project.settings import read_section, read_settings
+from trimtail.project.tables import write_table
+from trimtail.simulation import standings
+from trimtail.simulation.designs import Design, design_from_settings
+from trimtail.simulation.montecarlo import map_with_progress
+from trimtail.simulation.scoreboard import (
+    Contest,
+    Method,
+    ScoreboardSettings,
+    Scores,
+    methods,
+    variations,
+)
+
+FOLDER = Path("results/scoreboard")
+
+
+def run() -> None:
+    settings = read_settings("scoreboard", ScoreboardSettings)
+    held_out = {name: design_from_settings(spec) for name, spec in settings.held_out.items()}
+    entries = methods() | variations(settings.sensitivity)
+    score(main_designs(settings), entries, settings, FOLDER / "main")
+    score(held_out, methods(), settings, FOLDER / "held_out")
+
+
+def main_designs(settings: ScoreboardSettings) -> dict[str, Design]:
+    """The designs of the paper's study, then the scoreboard's own."""
+    study = read_section("simulation")
+    specs = study["designs"] | settings.designs
+    return {name: design_from_settings(spec, study["n"]) for name, spec in specs.items()}
+
+
+def score(
+    designs: Mapping[str, Design],
+    entries: Mapping[str, Method],
+    settings: ScoreboardSettings,
+    stem: Path,
+) -> None:
+    """Score the methods, and write the tables ``stem``_by_design and ``stem``_overall."""
+    tasks = [(name, design, settings, entries) for name, design in designs.items()]
+    scores = map_with_progress(
+        _one_design, tasks, read_section("workers"), f"scoreboard, {stem.name}"
+    )
+    tables: list[Callable[..., pd.DataFrame]] = [standings.by_design, standings.overall]
+    for table in tables:
+        path = stem.with_name(f"{stem.name}_{table.__name__}.csv")
+        write_table(table(dict(zip(designs, scores, strict=True))), path, digits=4)
+
+
+def _one_design(
+    name: str, design: Design, settings: ScoreboardSettings, entries: Mapping[str, Method]
+) -> dict[str, Scores]:
+    contest = Contest(name, design, settings)
+    return {method: play(contest) for method, play in entries.items()}

@@ -1,0 +1,97 @@
+"""The fast paths against the literal sums, on data chosen to be hard."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import trimtail as tt
+from trimtail.estimators import paths
+from trimtail.estimators.definitions import ESTIMATORS, estimate
+from trimtail.estimators.fast.flatness import screen_variances
+from trimtail.estimators.trimming import trajectory_variance
+from trimtail.plots.claims import plot_paths
+from trimtail.plots.style import render
+
+VALUES = {
+    "pareto": lambda rng, n: rng.pareto(2, n) + 1,
+    "ties": lambda rng, n: np.round(rng.pareto(2, n) + 1, 1),
+    "tied top": lambda rng, n: np.minimum(rng.pareto(2, n) + 1, 1.8),
+    "twelve orders": lambda rng, n: 10 ** rng.uniform(-3, 9, n),
+    "sixth digit": lambda rng, n: 1e5 + rng.random(n),
+    "outlier": lambda rng, n: np.append(1e17, 1e5 + rng.random(n - 1)),
+    "cliff": lambda rng, n: (1e5 + rng.random(n)) * np.where(np.arange(n) < n // 3, 1e12, 1),
+    "quantiles": lambda rng, n: (np.arange(1, n + 1) / (n + 1)) ** -0.5,
+}
+FLAGS = {
+    "mixed": lambda rng, n: rng.random(n) < 0.5,
+    "all closed": lambda rng, n: np.zeros(n, dtype=bool),
+    "all open": lambda rng, n: np.ones(n, dtype=bool),
+    "top open": lambda rng, n: np.arange(n) < n // 50,
+}
+
+
+def make(values, flags, n):
+    rng = np.random.default_rng(n)
+    return tt.CensoredSample(np.sort(VALUES[values](rng, n))[::-1], censored=FLAGS[flags](rng, n))
+
+
+def assert_literal(sample, ks):
+    for name in ESTIMATORS:
+        literal = [estimate(sample, name, k) for k in ks]
+        assert_allclose(
+            tt.tail_index_path(sample, name).xi[ks - 1], literal, rtol=1e-9, err_msg=name
+        )
+
+
+@pytest.mark.parametrize("flags", FLAGS)
+@pytest.mark.parametrize("values", VALUES)
+def test_every_k(values, flags):
+    assert_literal(make(values, flags, 500), np.arange(1, 500))
+
+
+@pytest.mark.parametrize("n", [3, 4, 17, 65, 66, 257, 258, 2049, 2050])
+def test_sizes_at_the_edges_of_blocks(n):
+    assert_literal(make("pareto", "mixed", n), np.arange(max(1, n - 70), n))
+
+
+@pytest.mark.parametrize("flags", ["mixed", "top open"])
+@pytest.mark.parametrize("values", VALUES)
+def test_a_large_sample(values, flags):
+    n = 100_000
+    sample = make(values, flags, n)
+    assert_literal(sample, np.union1d(np.geomspace(1, n - 1, 15).astype(int), [1562, 1563, n // 3]))
+    variances, bounds = screen_variances(sample, n // 5)
+    for k in np.linspace(n // 5, n - 1, 5).astype(int):
+        assert abs(variances[k - n // 5] - trajectory_variance(sample, k)) <= bounds[k - n // 5]
+
+
+@pytest.mark.parametrize("n", [10, 37, 1500])
+@pytest.mark.parametrize("values", VALUES)
+def test_the_flattest_k_is_exactly_the_literal_one(values, n):
+    sample = make(values, "mixed", n)
+    literal = min(range(n // 5, n), key=lambda k: trajectory_variance(sample, k))
+    assert tt.select_threshold(sample).k_flattest == literal
+
+
+def test_a_fit_at_one_k_reads_only_the_top(monkeypatch):
+    sample, asked = make("pareto", "mixed", 5000), []
+    spacings = sample.log_spacings
+    monkeypatch.setattr(sample, "log_spacings", lambda k: asked.append(k) or spacings(k))
+    for name in ESTIMATORS:
+        tt.fit_tail(sample, name, k=40)
+    assert set(asked) == {40}
+    assert "kaplan_meier" not in vars(sample)
+
+
+def test_changing_a_path_does_not_change_the_next():
+    sample = make("pareto", "mixed", 50)
+    paths.tail_index_path(sample, "K2").xi[:] = 0
+    assert paths.tail_index_path(sample, "K2").xi.min() > 0
+
+
+def test_a_million_point_plot_is_small_and_keeps_its_spike():
+    path = 1 + np.random.default_rng(0).random(10**6) / 10
+    path[654_321] = 3
+    ax = plot_paths({"K2": path}, "xi")
+    assert ax.lines[0].get_ydata().max() == 3
+    assert len(render(ax.figure, "pdf")) < 100_000
