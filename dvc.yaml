@@ -317,6 +317,91 @@ stages:
       - figures/07_case_study: {cache: false}
       - tables/07_case_study: {cache: false}
 
+  real_data:
+    cmd: sh scripts/python -m trimtail.pipeline notebook 08_real_data
+    deps:
+      - data/public
+      - notebooks/08_real_data.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/checks.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/claims.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/theory/hall.py
+    params: [real_data]
+    outs:
+      - notebooks/08_real_data.ipynb: {cache: false}
+      - figures/08_real_data: {cache: false}
+      - tables/08_real_data: {cache: false}
+
+  extensions:
+    cmd: sh scripts/python -m trimtail.pipeline notebook 09_extensions
+    deps:
+      - results/scoreboard
+      - results/other_routes
+      - results/robustness
+      - notebooks/09_extensions.py
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/scoreboard.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/competitors.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/robustness.py
+      - src/trimtail/simulation/scoreboard.py
+      - src/trimtail/simulation/study.py
+      - src/trimtail/simulation/verdicts.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/optimal_k.py
+    params: [example, robustness, scoreboard]
+    outs:
+      - notebooks/09_extensions.ipynb: {cache: false}
+      - figures/09_extensions: {cache: false}
+      - tables/09_extensions: {cache: false}
+
+  explorer:
+    cmd: sh scripts/python -m trimtail.pipeline notebook 10_explorer
+    deps:
+      - notebooks/10_explorer.py
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/explorer.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/claims.py
+      - src/trimtail/plots/curves.py
+      - src/trimtail/plots/dashboards.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/theory/hall.py
+    params: [explorer]
+    outs:
+      - notebooks/10_explorer.ipynb: {cache: false}
+      - figures/10_explorer: {cache: false}
+
   differences:
     cmd: sh scripts/python -m trimtail.pipeline notebook 11_differences
     deps:
@@ -345,3 +430,35 @@ stages:
     outs:
       - notebooks/11_differences.ipynb: {cache: false}
       - tables/11_differences: {cache: false}
+
+  solutions:
+    cmd: sh scripts/python -m trimtail.pipeline notebook 12_solutions
+    deps:
+      - results/simulation
+      - results/scoreboard
+      - data/public
+      - notebooks/12_solutions.py
+      - src/trimtail/__init__.py
+      - src/trimtail/claims
+      - src/trimtail/core
+      - src/trimtail/estimators
+      - src/trimtail/inference
+      - src/trimtail/notebook/checks.py
+      - src/trimtail/notebook/page.py
+      - src/trimtail/pipeline/notebook.py
+      - src/trimtail/plots/style.py
+      - src/trimtail/project/settings.py
+      - src/trimtail/project/tables.py
+      - src/trimtail/simulation/designs.py
+      - src/trimtail/simulation/laws.py
+      - src/trimtail/simulation/montecarlo.py
+      - src/trimtail/simulation/study.py
+      - src/trimtail/simulation/verdicts.py
+      - src/trimtail/theory/amse.py
+      - src/trimtail/theory/hall.py
+      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory/pareto.py
+    params: [example, scoreboard, simulation, theory]
+    outs:
+      - notebooks/12_solutions.ipynb: {cache: false}
+      - tables/12_solutions: {cache: false}

@@ -97,6 +97,8 @@ real_data:
   censoring_xi: 1.0  # of the Pareto variables that censor them
   k: 300  # where the estimators are compared
 
+explorer: {law: Burr, xi: 0.5, n: 500, p: 0.6, kernel: K2, k: 60, seed: 8}  # its opening state
+
 synthetic_mtpl:  # the model is in data/README.md
   seed: 3
   claims: 837

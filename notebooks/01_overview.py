@@ -61,7 +61,7 @@ page.figure(
 # %% [markdown]
 # ## A first estimate
 #
-# Far out, a heavy tail falls like a power, $P(X > x) \approx c\,x^{-1/\xi}$. The *tail index* $\xi$ sets the price of extreme claims: ten times rarer means $10^\xi$ times larger. `fit_tail` estimates it from the $k$ largest values, and chooses $k$.
+# Far out, a heavy tail falls like a power, $P(X > x) \approx c\,x^{-1/\xi}$. The *tail index* $\xi$ sets the price of extreme claims: ten times rarer means $10^\xi$ times larger. `fit_tail` chooses how many of the largest values form the tail, $k$, and estimates $\xi$. Its default is [our extension](09_extensions.ipynb) of the paper; `tt.fit_tail(sample, "K2", k="paper")` is the paper's own method.
 
 # %%
 sample = tt.CensoredSample(paid, censored=is_open)

@@ -140,6 +140,53 @@ if case.ultimate_fit:
     )
 
 # %% [markdown]
+# ## Our extension
+#
+# The paper gives K2 no interval. [Notebook 9](09_extensions.ipynb) builds one that allows for bias, and with it the estimate that `fit_tail` recommends. Neither is part of the paper's method.
+
+# %%
+compared = {"K2, the paper's choice": fits["K2"], "Recommended": tt.fit_tail(sample)}
+if case.ultimate_fit:
+    compared["Recommended, with the ultimates"] = compared["Recommended"].with_expert(
+        case.ultimate_fit.xi
+    )
+rows = [
+    (
+        name,
+        fit.k,
+        fit.xi,
+        *fit.confidence_interval(),
+        fit.quantile(level),
+        *fit.quantile_interval(level),
+    )
+    for name, fit in compared.items()
+]
+table = pd.DataFrame(
+    rows, columns=[data, "k", "ξ", "ξ from", "ξ to", "quantile", "quantile from", "quantile to"]
+)
+page.table(
+    table, "extension", f"{data}: $\\xi$ and the {percent} quantile, with our 95% intervals."
+)
+
+if case.model:
+    intervals = {
+        "Our interval": compared["Recommended"].confidence_interval(),
+        "The paper's interval": (low, high),
+    }
+    say(
+        " ".join(
+            f"{name} {'contains' if a <= case.model.xi <= b else 'misses'} the true $\\xi$."
+            for name, (a, b) in intervals.items()
+        )
+    )
+doubts = [doubt.message for doubt in compared["Recommended"].doubts]
+say(
+    "The package has these doubts:\n\n- " + "\n- ".join(doubts)
+    if doubts
+    else "The package raises no doubt."
+)
+
+# %% [markdown]
 # ## The published results
 #
 # The table below is quoted from section 6 of the [preprint](../docs/references.md). It comes from the authors' MTPL data, and none of it is computed here. Our synthetic portfolio copies the size, the years and the open share of those data, and is not fitted to these results.

@@ -8,7 +8,7 @@ from trimtail.estimators.definitions import ESTIMATORS
 from trimtail.estimators.extrapolation import quantile_path
 from trimtail.estimators.paths import tail_index_path
 from trimtail.inference.tail_fit import TailFit
-from trimtail.plots.claims import plot_diagnostics
+from trimtail.plots.dashboards import plot_diagnostics
 from trimtail.plots.style import render
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trimtail.core.arrays import Floats, Ints
 from trimtail.core.sample import Ranked
 from trimtail.estimators.definitions import censored_hill
 from trimtail.estimators.moment import censored_moment, curvature
@@ -12,8 +13,8 @@ from trimtail.estimators.moment import censored_moment, curvature
 FEW_CLOSED = 10
 #: A pile is one value that fills this share of the tail, or a shared maximum.
 PILE_SHARE, PILE_COUNT, SHARED_MAXIMUM = 0.05, 5, 3
-#: Ties are many if this share of the tail's gaps is zero.
-TIE_SHARE = 0.25
+#: Ties matter if this share of the tail's gaps is zero, and one tie can move xi by this much.
+TIE_SHARE, TIE_JUMP = 0.25, 0.01
 #: The one-sided 5% point of the normal law.
 CURVATURE_LIMIT = -1.645
 
@@ -59,9 +60,9 @@ def _heavy_censoring(sample: Ranked, k: int) -> str | None:
 
 
 def _pile(sample: Ranked, k: int) -> str | None:
-    values, counts = np.unique(sample.values[: k + 1], return_counts=True)
-    at = -1 if counts[-1] >= SHARED_MAXIMUM else counts.argmax()
-    if counts[-1] < SHARED_MAXIMUM and counts[at] < max(PILE_COUNT, PILE_SHARE * k):
+    values, counts = _tie_groups(sample, k)
+    at = 0 if counts[0] >= SHARED_MAXIMUM else counts.argmax()
+    if counts[0] < SHARED_MAXIMUM and counts[at] < max(PILE_COUNT, PILE_SHARE * k):
         return None
     pile = f"A pile of {counts[at]} values at {values[at]:,.10g} in the tail"
     if sample.closed[: k + 1][sample.values[: k + 1] == values[at]].any():
@@ -70,10 +71,18 @@ def _pile(sample: Ranked, k: int) -> str | None:
 
 
 def _ties(sample: Ranked, k: int) -> str | None:
-    tied = int(np.sum(sample.values[:k] == sample.values[1 : k + 1]))
-    if tied < TIE_SHARE * k:
+    counts = _tie_groups(sample, k)[1]
+    tied = k + 1 - counts.size
+    if tied < TIE_SHARE * k or counts.max() < TIE_JUMP * k:
         return None
     return f"Many ties: {tied} of the top {k} values equal the next. Estimates will jump with k."
+
+
+def _tie_groups(sample: Ranked, k: int) -> tuple[Floats, Ints]:
+    """The distinct values from the largest down to the threshold, and how often each occurs."""
+    top = sample.values[: k + 1]
+    starts = np.flatnonzero(np.diff(top, prepend=np.inf))
+    return top[starts], np.diff(starts, append=top.size)
 
 
 def _infinite_mean(xi: float) -> str | None:

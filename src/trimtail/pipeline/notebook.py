@@ -43,9 +43,14 @@ def without_run_details(notebook: Any) -> Any:
         cell.id, cell.metadata = f"cell-{number}", {"tags": tags} if tags else {}
         if cell.cell_type == "code":
             cell.execution_count = count = count + 1
-            # Standard error holds progress bars, and warnings with this machine's paths.
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+            cell.outputs = [output for output in cell.outputs if _is_lasting(output)]
             for output in cell.outputs:
                 if "execution_count" in output:
                     output.execution_count = count
     return notebook
+
+
+def _is_lasting(output: Any) -> bool:
+    """Standard error holds progress bars and local paths, and a widget dies with its kernel."""
+    is_widget = "application/vnd.jupyter.widget-view+json" in output.get("data", {})
+    return output.get("name") != "stderr" and not is_widget

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 
 from trimtail.core.arrays import Bools, Floats, Numbers
 from trimtail.core.sample import Ranked
-from trimtail.inference.tail_fit import TailFit
 from trimtail.plots.curves import finish, plot_curves, visible_points
 from trimtail.plots.style import OTHER_STYLES, line_styles, panels, plain, styled
 
@@ -154,37 +153,6 @@ def plot_paths(
         else:
             ax.set_ylim(0, 1.1 * min(values.max(), 5 * middle))
     return ax
-
-
-@styled
-def plot_diagnostics(
-    fit: TailFit,
-    k: int,
-    xi: Mapping[str, Floats],
-    quantiles: Mapping[str, Floats],
-    level: float,
-    name: str,
-    title: str,
-) -> Figure:
-    """The QQ plot with the line of ``fit``, and p_k and the paths with a mark at k."""
-    figure, axes = panels(2, 2, height=7)
-    upto = max(fit.sample.n // 2, 2 * k, 2 * fit.k)
-    marks = {f"k = {k:,}": k}
-    scale = "x" if fit.sample.n > _MOST_VECTOR_POINTS else ""
-    line = {f"{fit.estimator}, ξ = {fit.xi:.2f}": fit.xi}
-    plot_pareto_qq(fit.sample, fit.k, line, name=name, ax=axes[0, 0])
-    shares = fit.sample.closed_share_path()[:upto]
-    plot_closed_share(shares, levels={"1/2": 0.5}, marks=marks, log=scale, ax=axes[0, 1])
-    view: dict[str, Any] = {"upto": upto, "marks": marks, "legend": False}
-    plot_paths(
-        xi, "estimate of ξ", levels={fit.estimator: fit.xi}, log=scale, ax=axes[1, 0], **view
-    )
-    levels = {fit.estimator: fit.quantile(level)}
-    label = f"{100 * level:.10g}% quantile"
-    plot_paths(quantiles, label, levels=levels, log=f"{scale}y", ax=axes[1, 1], **view)
-    figure.legend(handles=axes[1, 0].lines, loc="outside lower center", ncols=6)
-    figure.suptitle(plain(title))
-    return figure
 
 
 def _survival_steps(ax: Axes, sample: Ranked, label: str, style: dict[str, Any]) -> None:

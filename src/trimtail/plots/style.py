@@ -92,3 +92,11 @@ def render(figure: Figure, file_format: str) -> bytes:
     picture = Image.open(buffer).convert("RGB")
     picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(small, "png")
     return small.getvalue()
+
+
+@styled
+def render_draft(figure: Figure) -> bytes:
+    """The figure as a PNG for the screen, made as quickly as possible."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=100, pil_kwargs={"compress_level": 1})
+    return buffer.getvalue()

@@ -14,6 +14,11 @@ def write_table(table: pd.DataFrame, path: Path, digits: int = 6) -> None:
     table.to_csv(path, index=keep_index, float_format=f"%.{digits}g", lineterminator="\n")
 
 
+def columns_with_errors(table: pd.DataFrame, *names: str) -> pd.DataFrame:
+    """The named columns, each with its column of standard errors."""
+    return table[[column for name in names for column in (name, f"{name}_se")]].copy()
+
+
 def markdown_table(table: pd.DataFrame, headers: dict[str, str]) -> str:
     """A Markdown table, in which a column ``x_se`` is shown as "± error" beside column ``x``."""
     if table.index.names != [None]:
@@ -32,7 +37,7 @@ def markdown_table(table: pd.DataFrame, headers: dict[str, str]) -> str:
 
 def with_error(value: float, error: float) -> str:
     """A value and its standard error, to the decimals that the error supports."""
-    if not error > 0:
+    if not 0 < error < np.inf:
         return format_number(value)
     decimals = max(0, -int(np.floor(np.log10(error / 2))))
     return f"{value:,.{decimals}f}\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{error:,.{decimals}f}"

@@ -1,0 +1,197 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 8. Real data
+#
+# Simulations obey the theory by construction. Here are two public data sets, one on which the method works and one on which it should not be trusted. Their sources are on the [data page](../data/README.md).
+#
+# **You will learn** how to test a censored estimator when the complete data are known, how to price a reinsurance layer, and how to tell when a tail is not heavy.
+
+# %%
+import numpy as np
+import pandas as pd
+
+import trimtail as tt
+from trimtail.core.sample import Ranked, rank
+from trimtail.estimators.definitions import ESTIMATORS, estimate, hill
+from trimtail.estimators.moment import censored_moment
+from trimtail.notebook.checks import check
+from trimtail.notebook.page import Page, say
+from trimtail.plots.claims import plot_pareto_qq, plot_paths
+from trimtail.plots.curves import plot_curves
+from trimtail.plots.style import panels
+from trimtail.project.settings import project_root, read_section
+from trimtail.simulation.laws import pareto
+from trimtail.simulation.montecarlo import mean_and_error
+
+# %% tags=["parameters"]
+seed = read_section("real_data")["seed"]
+output_dir = None
+
+# %%
+page = Page("08_real_data", output_dir)
+settings, folder = read_section("real_data"), project_root() / "data/public"
+
+# %% [markdown]
+# ## Danish fire losses
+#
+# These are the fire losses of at least one million Danish kroner from 1980 to 1990, in millions. None is censored, so Hill's estimator gives the answer that a censored method should recover. We hide part of the data behind synthetic Pareto censoring variables, and do so many times.
+
+# %%
+complete = tt.read_claims(folder / "danish.csv", value="loss", status=False)
+losses, k = complete.values, settings["k"]
+
+size = (settings["replications"], len(complete))
+payable = pareto(settings["censoring_xi"]).distribution.rvs(
+    size=size, random_state=np.random.default_rng(seed)
+)
+censored = Ranked(*rank(np.minimum(losses, payable), losses > payable))
+naive = {
+    "censoring ignored": censored.ignoring_censoring(),
+    "open claims deleted": Ranked(
+        *rank(np.where(losses > payable, losses.min(), losses), np.zeros(size, bool))
+    ),
+}
+
+# %%
+first = tt.CensoredSample(censored.values[0], observed=censored.closed[0])
+paths = {name: tt.tail_index_path(first, name).xi for name in ESTIMATORS}
+paths["Hill, complete data"] = tt.tail_index_path(complete, "K0").xi
+paths |= {
+    name: tt.tail_index_path(tt.CensoredSample(data.values[0]), "K0").xi
+    for name, data in naive.items()
+}
+
+figure, (left, right) = panels(1, 2, sharey=True)
+view = {"upto": 2 * k, "marks": {f"k = {k}": k}}
+plot_paths(
+    {name: paths[name] for name in ["Hill, complete data", *naive]},
+    "estimate of ξ",
+    ax=left,
+    **view,
+)
+plot_paths({name: paths[name] for name in ESTIMATORS}, "", ax=right, **view)
+page.figure(
+    figure,
+    "danish",
+    f"The {len(complete):,} Danish losses, with {first.n_censored:,} of them synthetically censored. Left: the answer "
+    "from the complete data, and the two naive estimates. Right: the paper's estimators.",
+)
+
+# %%
+answer = hill(complete, k)
+estimates = {name: estimate(censored, name, k) for name in ESTIMATORS}
+estimates |= {name: hill(data, k) for name, data in naive.items()}
+rows = [
+    (name, *mean_and_error(xi), xi.std(), f"{xi.mean() / answer - 1:+.0%}")
+    for name, xi in estimates.items()
+]
+page.table(
+    pd.DataFrame(
+        rows,
+        columns=["estimator", "mean", "mean_se", "standard deviation", "against the complete data"],
+    ),
+    "danish",
+    f"Estimates at $k = {k}$ over {size[0]} synthetic censorings; ± is one Monte Carlo standard error. "
+    f"The complete data give {answer:.3f}.",
+)
+misses = {name: abs(xi.mean() / answer - 1) for name, xi in estimates.items()}
+say(
+    f"On average the four estimators come within {max(misses[name] for name in ESTIMATORS):.0%} of the answer, and the "
+    f"naive ones miss it by at least {min(misses[name] for name in naive):.0%}."
+)
+
+# %% [markdown]
+# ## Pricing a layer
+#
+# A reinsurer who covers the layer "$L$ in excess of $R$" pays the part of each claim between $R$ and $R + L$. The expected payment is the area under the survival function,
+#
+# $$
+# E\big[\min\big((X - R)_+, L\big)\big] = \int_R^{R+L} \bar F(x)\,dx, \tag{8.1}
+# $$
+#
+# which for an unlimited layer is infinite if $\xi \ge 1$. With $m$ claims a year, the amount $x$ has the *return period* $1/(m\,\bar F(x))$ years. We price from the censored sample, and compare with what the complete data really cost.
+
+# %%
+fits = {
+    "recommended fit": tt.fit_tail(first),
+    "censoring ignored": tt.fit_tail(tt.CensoredSample(first.values)),
+}
+per_year = len(complete) / (1990 - 1980 + 1)
+rows = [
+    (name, per_year * fit.layer_loss(10, 40), fit.return_period(50, per_year))
+    for name, fit in fits.items()
+]
+rows.append(
+    (
+        "the complete data",
+        per_year * np.clip(losses - 10, 0, 40).mean(),
+        1 / (per_year * np.mean(losses > 50)),
+    )
+)
+page.table(
+    pd.DataFrame(
+        rows, columns=["from", "yearly loss to 40 xs 10, millions", "years between losses above 50"]
+    ),
+    "layer",
+    "A layer and a return period, from one synthetic censoring of the Danish losses.",
+)
+
+# %% [markdown]
+# ## A warning case
+#
+# The second data set holds the days from an AIDS diagnosis to death, for men diagnosed in Australia before July 1991. Those still alive when the study ended are truly censored. The estimators above assume a heavy tail, and return a positive $\xi$ for any data at all. So we need a second opinion.
+#
+# The *moment estimator* also allows $\xi = 0$, a light tail, and $\xi < 0$, a bounded one. With $M_j$ the mean $j$-th power of the top $k$ log-excesses, its censored form is
+#
+# $$
+# \frac1{p_k}\Big(M_1 + 1 - \frac{1}{2\,(1 - M_1^2/M_2)}\Big). \tag{8.2}
+# $$
+#
+# For a Pareto tail $M_2 \approx 2M_1^2$, so all but $M_1$ cancels and we are back at K0. What is left over is about normal with variance $1/k$. The package doubts a tail if that remainder is significantly negative and also halves the estimate.
+
+# %%
+aids = tt.read_claims(folder / "aids_men.csv", value="days", status="status", censored="A")
+fit = tt.fit_tail(aids, "K2", k="paper")
+ks = np.arange(30, len(aids) // 4)
+curves = {name: tt.tail_index_path(aids, name).xi[ks - 1] for name in ("K0", "K2")}
+curves["moment"] = [censored_moment(aids, k) for k in ks]
+
+figure, (left, right) = panels(1, 2)
+plot_pareto_qq(aids, fit.k, {"K2": fit.xi}, name="days", ax=left)
+plot_curves(
+    ks, curves, "k", "estimate of ξ", levels={"ξ = 0": 0}, marks={"chosen k": fit.k}, ax=right
+)
+left_out = len(pd.read_csv(folder / "aids_men.csv")) - len(aids)
+page.figure(
+    figure,
+    "aids",
+    f"{len(aids):,} survival times, {aids.n_censored:,} of them censored; {left_out} times of zero days are left out. "
+    'In the legend, "open" means alive.',
+)
+
+# %%
+say(
+    f"K2 gives $\\xi = {fit.xi:.2f}$. Taken at its word, one patient in a thousand would live for "
+    f"{fit.quantile(0.999) / 365.25:.0f} years after diagnosis, while the longest time in the data is "
+    f"{aids.values[0] / 365.25:.1f} years. The package warns:\n\n- "
+    + "\n- ".join(doubt.message for doubt in fit.doubts)
+)
+check("The diagnostics doubt the AIDS tail.", "not_heavy" in {doubt.code for doubt in fit.doubts})
+check("They raise no doubt on the complete Danish losses.", not tt.fit_tail(complete).doubts)
+
+# %% [markdown]
+# The censoring here is bounded by the length of the study, so it is not of Pareto type either. The data cannot tell us the far tail, and the honest answer is to say so. To try your own file, see [the command](../docs/command.md).
+#
+# ## Exercises
+#
+# 1. Evaluate (8.1) for an unlimited layer, when $\bar F(x) = (x/t)^{-1/\xi}$ and $R \ge t$. By what factor does the price at $R = 5t$ change if $\xi$ is 0.8 and not 0.7?
+# 2. Cap the Danish losses at 20 million, as a policy limit would. Fit the tail with the capped losses taken as closed, then as censored. What does the package say each time?
+#
+# [Solutions](12_solutions.ipynb#Real-data)

@@ -1,0 +1,82 @@
+"""An interactive view of one synthetic sample."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import Figure
+
+from trimtail.core.sample import CensoredSample
+from trimtail.estimators.definitions import ESTIMATORS
+from trimtail.estimators.paths import tail_index_path
+from trimtail.estimators.threshold import select_threshold
+from trimtail.estimators.trimming import trimmed_hill, trimmed_kernel
+from trimtail.plots.dashboards import plot_exploration
+from trimtail.plots.style import render_draft
+from trimtail.simulation import laws
+from trimtail.simulation.designs import Design
+
+FAMILIES: dict[str, Callable[[float], laws.Law]] = {
+    "Burr": lambda xi: laws.burr(1, 1 / xi, 1),
+    "Fréchet": laws.frechet,
+    "log-gamma": lambda xi: laws.log_gamma(1.5, 1 / xi),
+    "Pareto": laws.pareto,
+    "generalised Pareto": lambda xi: laws.generalised_pareto(xi, 1),
+}
+#: A trajectory costs O(k²), and this keeps a redraw quick.
+LARGEST_K = 1000
+
+
+def view(law: str, xi: float, n: int, p: float, kernel: str, k: int, seed: int) -> Figure:
+    """One sample, censored by its own family so that a share p of its far tail is closed."""
+    family, rng = FAMILIES[law], np.random.default_rng(seed)
+    if p < 1:
+        sample = Design(family(xi), family(xi * p / (1 - p)), n).draw(rng)
+    else:
+        sample = CensoredSample(family(xi).distribution.rvs(size=n, random_state=rng))
+    paths = {name: tail_index_path(sample, name).xi for name in ESTIMATORS}
+    trajectory = trimmed_hill(sample, k) if kernel == "K0" else trimmed_kernel(sample, kernel, k)
+    estimate = "undefined" if np.isnan(trajectory[-1]) else f"{trajectory[-1]:.2f}"
+    title = (
+        f"Synthetic {law} sample, n = {n}, ξ = {xi:g}.  At k = {k}, "
+        f"{sample.closed[:k].sum()} claims are closed and {kernel} is {estimate}."
+    )
+    marks = {"k": k, "the rule's k": select_threshold(sample).k}
+    return plot_exploration(sample, kernel, trajectory, paths, xi, marks, title)
+
+
+class Explorer(widgets.VBox):
+    """Controls for the arguments of ``view``, above its picture."""
+
+    def __init__(
+        self, law: str, xi: float, n: int, p: float, kernel: str, k: int, seed: int
+    ) -> None:
+        slider: dict[str, Any] = {"continuous_update": False}
+        sizes = sorted({n, 50, 100, 200, 500, 1000, 2000, 5000})
+        self.controls = {
+            "law": widgets.Dropdown(value=law, options=list(FAMILIES), description="law"),
+            "xi": widgets.FloatSlider(xi, min=0.1, max=1.5, step=0.05, description="ξ", **slider),
+            "n": widgets.Dropdown(value=n, options=sizes, description="n"),
+            "p": widgets.FloatSlider(
+                p, min=0.15, max=1, step=0.05, description="closed, p", **slider
+            ),
+            "kernel": widgets.Dropdown(
+                value=kernel, options=["K0", "K1", "K2"], description="kernel"
+            ),
+            "k": widgets.IntSlider(k, min=2, max=min(n - 1, LARGEST_K), description="k", **slider),
+            "seed": widgets.BoundedIntText(seed, min=0, max=10**9, description="seed"),
+        }
+        self.picture = widgets.Image(format="png", layout={"max_width": "840px"})
+        for control in self.controls.values():
+            control.observe(self._redraw, "value")
+        row = widgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
+        super().__init__([row, self.picture])
+        self._redraw()
+
+    def _redraw(self, _: object = None) -> None:
+        k, before = self.controls["k"], self.controls["k"].value
+        k.max = min(self.controls["n"].value - 1, LARGEST_K)
+        if k.value == before:  # otherwise the change of k has redrawn already
+            state = {name: control.value for name, control in self.controls.items()}
+            self.picture.value = render_draft(view(**state))

@@ -1,0 +1,89 @@
+"""Several views of one sample in one figure: the command's diagnostics, and the explorer."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from trimtail.core.arrays import Floats
+from trimtail.core.sample import Ranked
+from trimtail.inference.tail_fit import TailFit
+from trimtail.plots.claims import plot_closed_share, plot_pareto_qq, plot_paths
+from trimtail.plots.curves import plot_curves
+from trimtail.plots.style import panels, plain, styled
+
+#: Above this size, a linear axis for k would hide the top of the sample.
+_LOG_AXIS_FROM = 5000
+
+
+@styled
+def plot_diagnostics(
+    fit: TailFit,
+    k: int,
+    xi: Mapping[str, Floats],
+    quantiles: Mapping[str, Floats],
+    level: float,
+    name: str,
+    title: str,
+) -> Figure:
+    """The QQ plot with the line of ``fit``, and p_k and the paths with a mark at k."""
+    figure, axes = panels(2, 2, height=7)
+    upto = max(fit.sample.n // 2, 2 * k, 2 * fit.k)
+    marks = {f"k = {k:,}": k}
+    scale = "x" if fit.sample.n > _LOG_AXIS_FROM else ""
+    line = {f"{fit.estimator}, ξ = {fit.xi:.2f}": fit.xi}
+    plot_pareto_qq(fit.sample, fit.k, line, name=name, ax=axes[0, 0])
+    shares = fit.sample.closed_share_path()[:upto]
+    plot_closed_share(shares, levels={"1/2": 0.5}, marks=marks, log=scale, ax=axes[0, 1])
+    view: dict[str, Any] = {"upto": upto, "marks": marks, "legend": False}
+    plot_paths(
+        xi, "estimate of ξ", levels={fit.estimator: fit.xi}, log=scale, ax=axes[1, 0], **view
+    )
+    levels = {fit.estimator: fit.quantile(level)}
+    label = f"{100 * level:.10g}% quantile"
+    plot_paths(quantiles, label, levels=levels, log=f"{scale}y", ax=axes[1, 1], **view)
+    figure.legend(handles=axes[1, 0].lines, loc="outside lower center", ncols=6)
+    figure.suptitle(plain(title))
+    return figure
+
+
+@styled
+def plot_exploration(
+    sample: Ranked,
+    kernel: str,
+    trajectory: Floats,
+    paths: Mapping[str, Floats],
+    xi: float,
+    marks: Mapping[str, float],
+    title: str,
+) -> Figure:
+    """The QQ plot, the trimmed trajectory and the paths, each against the true xi."""
+    # Fixed margins: an automatic layout would double the time to draw, and make the axes jump.
+    figure = Figure(figsize=(8.4, 6))
+    margins = {
+        "left": 0.09,
+        "right": 0.98,
+        "bottom": 0.15,
+        "top": 0.92,
+        "hspace": 0.3,
+        "wspace": 0.25,
+    }
+    axes = figure.subplot_mosaic("AB;CC", gridspec_kw=margins)
+    k, truth = trajectory.size, {"true ξ": xi}
+    plot_pareto_qq(sample, k, {kernel: trajectory[-1], "slope of the true ξ": xi}, ax=axes["A"])
+    plot_curves(
+        np.arange(1, k + 1),
+        {kernel: trajectory},
+        "b",
+        "trimmed estimate",
+        levels=truth,
+        ax=axes["B"],
+    )
+    upto = max(sample.n // 2, 2 * k)
+    plot_paths(
+        paths, "estimate of ξ", upto=upto, levels=truth, marks=marks, legend=False, ax=axes["C"]
+    )
+    figure.legend(handles=axes["C"].lines, loc="lower center", ncols=7)
+    figure.suptitle(title)
+    return figure
