@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: install reproduce test lint bench lab
+.PHONY: install reproduce test lint bench lab book book-check
 
 install: .venv/.installed
 
@@ -25,6 +25,13 @@ bench: install
 lab: install
 	$(BIN)/jupyter lab
 
+book: .venv/.book-installed
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/book
+	@echo "Open build/book/index.html"
+
+book-check: book
+	$(BIN)/python scripts/check_book.py
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv .venv
@@ -32,4 +39,8 @@ $(BIN)/python:
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the pinned packages into .venv; this takes a few minutes."
 	$(INSTALL) '.[notebooks,test]'
+	@touch $@
+
+.venv/.book-installed: .venv/.installed
+	$(INSTALL) '.[book]'
 	@touch $@

@@ -43,7 +43,7 @@ simulation:
     loggamma_equal: {claims: [log_gamma, 1.5, 4], censoring: [log_gamma, 1.5, 4]}
 
 scoreboard:  # also runs the nine designs of `simulation`
-  seed: 5  # the methods were tuned with seed 100, which is never reported
+  seed: 9  # not used in tuning
   replications: 1000
   level: 0.995
   confidence: 0.95
@@ -56,23 +56,25 @@ scoreboard:  # also runs the nine designs of `simulation`
     burr_slow: {claims: [burr, 1, 1, 2], censoring: [burr, 1, 1, 1.5], n: 800}
     frechet_burr: {claims: [frechet, 0.7], censoring: [burr, 1, 2, 1], n: 800}
     gpd_pareto: {claims: [generalised_pareto, 0.8, 1], censoring: [pareto, 0.8], n: 800}
-  held_out:  # none of these was run before the method was fixed; the last three are meant to be hard
-    tiny: {claims: [frechet, 0.6], censoring: [burr, 2, 1, 1], n: 60}
-    large: {claims: [burr, 1, 1.5, 1], censoring: [frechet, 1], n: 4000}
-    very_heavy: {claims: [generalised_pareto, 1.2, 1], censoring: [absolute_t, 1], n: 400}
-    mostly_open: {claims: [burr, 1, 3, 0.5], censoring: [frechet, 0.2], n: 1000}
-    mostly_closed: {claims: [absolute_t, 2.5], censoring: [pareto, 3], n: 1500}
-    log_gamma: {claims: [log_gamma, 3, 3], censoring: [pareto, 1], n: 1000}
-    shifted: {claims: [shifted_pareto, 0.7, 2], censoring: [shifted_pareto, 1, 2], n: 800}
-    spliced: {claims: [spliced, 0.7, 0.6, 0.1], censoring: [frechet, 1], n: 800}
+  held_out:  # none of these was run before the method was fixed; the last four are meant to be hard
+    tiny: {claims: [burr, 1, 2.5, 0.7], censoring: [frechet, 0.9], n: 60}
+    large: {claims: [absolute_t, 1.5], censoring: [burr, 1, 1, 1], n: 4000}
+    very_heavy: {claims: [frechet, 1.3], censoring: [generalised_pareto, 1.5, 2], n: 400}
+    mostly_open: {claims: [generalised_pareto, 0.7, 0.5], censoring: [frechet, 0.25], n: 1000}
+    reporting_limit: {claims: [generalised_pareto, 0.6, 1, 0.8], censoring: [generalised_pareto, 0.7, 1, 0.8], n: 1000}
+    log_gamma: {claims: [log_gamma, 3, 2.5], censoring: [pareto, 1.2], n: 700}
+    rising: {claims: [generalised_pareto, 0.5, 0.5, 2.5], censoring: [generalised_pareto, 0.8, 0.8, 2.5], n: 600}
+    spliced: {claims: [spliced, 0.8, 0.7, 0.12], censoring: [frechet, 1.2], n: 600}
+  sensitivity_replications: 300
   sensitivity:  # other values for the constants in src/trimtail/inference/drift.py
-    share: [0.75, 0.97]
+    share: [0.8, 0.99]
     fewest_closed: [3, 8]
-    growth: [1.3, 2.0]
+    growth: [1.2, 2.0]
     slowest_rho: [-0.25, -0.5]
     fastest_rho: [-1.0, -4.0]
-    sizes: [[0.5], [1.0]]
-    roughness: [[0.1], [1.0]]
+    size: [0.5, 1.0]
+    burr_roughness: [[0.1], [1.0]]
+    bounded_roughness: [[], [0.1, 1.0]]
     memory: [0.3, 3.0]
     k2_weight: [0.3, 0.7]
 

@@ -66,15 +66,14 @@ page.figure(
 # %%
 sample = tt.CensoredSample(paid, censored=is_open)
 fit = tt.fit_tail(sample)
-fit.xi, fit.k, fit.quantile(0.995)
+print(f"xi = {fit.xi:.2f} from the top {fit.k}; 99.5% quantile = {fit.quantile(0.995):.1f}")
 
 # %%
 low, high = fit.confidence_interval(0.95)
 naive = tt.fit_tail(readings["open claims taken as closed"])
 say(
-    f"The estimate of $\\xi$ is {fit.xi:.2f}, with a 95% interval from {low:.2f} to {high:.2f}; "
-    f"the truth is {design.xi:g}. The 99.5% quantile is put at {fit.quantile(0.995):.1f}, and is "
-    f"truly {design.quantile(0.995):.1f}. Taking the open claims as closed gives "
+    f"The 95% interval for $\\xi$ runs from {low:.2f} to {high:.2f}. The true $\\xi$ is {design.xi:g}, "
+    f"and the true quantile {design.quantile(0.995):.1f}. Taking the open claims as closed gives "
     f"{naive.xi:.2f} and {naive.quantile(0.995):.1f}."
 )
 

@@ -129,7 +129,7 @@ page.table(
 xis, highs = [fit.xi for fit in fits.values()], [fit.quantile(level) for fit in fits.values()]
 say(
     f"The estimates of $\\xi$ run from {min(xis):.2f} to {max(xis):.2f}, and the interval of K0 contains "
-    f"{sum(low <= xi <= high for xi in xis)} of the four. The largest estimate of the quantile is "
+    f"{sum(low <= xi <= high for xi in xis)} of the 4. The largest estimate of the quantile is "
     f"{max(highs) / min(highs):.2f} times the smallest."
 )
 if case.ultimate_fit:

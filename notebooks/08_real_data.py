@@ -76,7 +76,13 @@ plot_paths(
     ax=left,
     **view,
 )
-plot_paths({name: paths[name] for name in ESTIMATORS}, "", ax=right, **view)
+plot_paths(
+    {name: paths[name] for name in ESTIMATORS},
+    "",
+    levels={"complete data at k": hill(complete, k)},
+    ax=right,
+    **view,
+)
 page.figure(
     figure,
     "danish",
@@ -89,7 +95,7 @@ answer = hill(complete, k)
 estimates = {name: estimate(censored, name, k) for name in ESTIMATORS}
 estimates |= {name: hill(data, k) for name, data in naive.items()}
 rows = [
-    (name, *mean_and_error(xi), xi.std(), f"{xi.mean() / answer - 1:+.0%}")
+    (name, *mean_and_error(xi), xi.std(), f"{xi.mean() / answer - 1:+.1%}")
     for name, xi in estimates.items()
 ]
 page.table(
@@ -103,8 +109,8 @@ page.table(
 )
 misses = {name: abs(xi.mean() / answer - 1) for name, xi in estimates.items()}
 say(
-    f"On average the four estimators come within {max(misses[name] for name in ESTIMATORS):.0%} of the answer, and the "
-    f"naive ones miss it by at least {min(misses[name] for name in naive):.0%}."
+    f"On average the four estimators come within {max(misses[name] for name in ESTIMATORS):.1%} of the answer, and the "
+    f"naive ones miss it by at least {min(misses[name] for name in naive):.1%}."
 )
 
 # %% [markdown]
@@ -146,7 +152,7 @@ page.table(
 # %% [markdown]
 # ## A warning case
 #
-# The second data set holds the days from an AIDS diagnosis to death, for men diagnosed in Australia before July 1991. Those still alive when the study ended are truly censored. The estimators above assume a heavy tail, and return a positive $\xi$ for any data at all. So we need a second opinion.
+# The second data set holds the days from an AIDS diagnosis to death, for men diagnosed in Australia before July 1991. Those still alive when the study ended are truly censored. The data were slightly jittered before their release. The estimators above assume a heavy tail, and return a positive $\xi$ for any data at all. So we need a second opinion.
 #
 # The *moment estimator* also allows $\xi = 0$, a light tail, and $\xi < 0$, a bounded one. With $M_j$ the mean $j$-th power of the top $k$ log-excesses, its censored form is
 #

@@ -104,16 +104,16 @@ say(
 #
 # The interval (2.13) counts noise only. Where the tail is slow to become Pareto, the bias is larger than the noise, and the interval misses. An honest interval must estimate the bias, and admit how poorly it can.
 #
-# **Local slopes.** Cut the ranks into bands. The top band has four closed claims, and their running total grows by half with each band. Suppose that the claims' slope is constant within a band with $D$ closed claims. The sum of its $V_j$ is the total time, on the log scale, that claims waited for those $D$ events. So it is the slope times a gamma variable of shape $D$, whatever the censoring law. With $\psi$ the digamma function,
+# **Local slopes.** Cut the ranks into bands. The top band has four closed claims, and their running total grows by about 30% with each band, and by at least four. Suppose that the claims' slope is constant within a band with $D$ closed claims. The sum of its $V_j$ is the total time, on the log scale, that claims waited for those $D$ events. So it is the slope times a gamma variable of shape $D$, whatever the censoring law. With $\psi$ the digamma function,
 #
 # $$
 # y = \log \sum_{j \in \text{band}} V_j - \psi(D) \quad\text{has mean } \log(\text{slope}) \text{ and variance } \psi'(D). \tag{9.1}
 # $$
 #
-# **Their drift.** Measure position by the *depth* $s = -\log \bar F(x)$. A Burr or generalised Pareto law has exactly the slope $\xi/(1 - e^{\rho s})$, and by (4.2) every Hall-class law has a multiple of that drift far out. So we assume
+# **Their drift.** Measure position by the *depth* $s = -\log \bar F(x)$. By (4.2) the slope of a Hall-class law drifts like $e^{\rho s}$ far out. A Burr or generalised Pareto law has exactly the slope $\xi/(1 - e^{\rho s})$, which grows without bound towards small amounts; for claims above a reporting limit it stays bounded. So we allow two shapes, and assume
 #
 # $$
-# \log(\text{slope at } s) = \log\xi - a(s)\,\log(1 - e^{\rho s}), \tag{9.2}
+# \log(\text{slope at } s) = \log\xi + a(s)\,x(s), \qquad x(s) = -\log(1 - e^{\rho s}) \ \text{ or } \ e^{\rho s}, \tag{9.2}
 # $$
 #
 # where the amplitude $a(s)$ is unknown, of either sign, and may wander. We give it a Gaussian prior of mean zero:
@@ -122,7 +122,7 @@ say(
 # \operatorname{Cov}(a(s), a(t)) = \tau^2\,\big(1 + r^2 e^{-|s - t|}\big). \tag{9.3}
 # $$
 #
-# Given $\rho$, $\tau$ and $r$, this is generalised least squares for the intercept $\log\xi$. We solve it for $\rho$ from $-0.35$ to $-2$, $\tau \in \{0.5, 1\}$ and $r \in \{0.1, 1\}$, and weight the solutions by their likelihood. That gives $\log\xi$ a mean $m$ and a standard deviation $\sigma$. There is no threshold to choose: a band counts for less the more it may have drifted.
+# We take $\tau = 0.7$. Given the shape, $\rho$ and the roughness $r$, this is generalised least squares for the intercept $\log\xi$. We solve it for $\rho$ from $-0.35$ to $-2$, for both shapes with $r = 0.1$ and the first also with $r = 1$, and weight the solutions by their likelihood. That gives $\log\xi$ a mean $m$ and a standard deviation $\sigma$. There is no threshold to choose: a band counts for less the more it may have drifted.
 
 # %%
 design = design_from_settings(settings.designs["gpd"])
@@ -241,7 +241,7 @@ plot_scores(
 page.figure(
     figure,
     "rmse",
-    "Three routes by design. The simple ones gain on the paper's designs, and lose on slow tails.",
+    "Three routes by design. The simple ones gain on most of the paper's designs, and lose on slow tails.",
 )
 
 targets = [
@@ -270,13 +270,13 @@ page.table(
 # %% [markdown]
 # ## Sensitivity
 #
-# We chose the constants on another seed, with these designs and eleven more. `Tuning`, in `src/trimtail/inference/drift.py`, gives the reason for each. Here they are changed one at a time.
+# We chose the constants on another seed, with these designs and others from the same families as the held-out ones and as the synthetic portfolio of the case study. `Tuning`, in `src/trimtail/inference/drift.py`, gives the reason for each. Here they are changed one at a time.
 
 # %%
-changed = overall[overall.index.str.contains(" = ")]
+changed = results["sensitivity_overall"].set_index("method").drop("K2")
 page.table(
     columns_with_errors(
-        pd.concat([overall.loc[["Recommended"]], changed]),
+        changed,
         "relative",
         "worst_relative",
         "worst_coverage",
@@ -284,7 +284,7 @@ page.table(
         "worst_quantile_coverage",
     ),
     "sensitivity",
-    "The recommended method with one constant changed. `sizes` is $\\tau$, `roughness` is $r$, `memory` divides $s - t$ in (9.3), and `share` is the part of the sample that is used.",
+    f"The recommended method with one constant changed, on {settings.sensitivity_replications} samples a design. `size` is $\\tau$, a roughness is $r$ (an empty list drops that shape), `memory` divides $s - t$ in (9.3), and `share` is the part of the sample that is used.",
     headers,
 )
 say(
@@ -295,7 +295,7 @@ say(
 # %% [markdown]
 # ## Where it fails
 #
-# The held-out designs were first run after the method was fixed. The last three break the model on purpose: a log-gamma law whose slope settles more slowly than any $\rho$ in our grid allows, a law whose slope is still rising where the data end, and one whose slope jumps near the top.
+# The held-out designs were first run after the method was fixed. The last four strain the model on purpose: claims above a reporting limit, which hides most of the drift; a log-gamma law whose slope settles more slowly than any $\rho$ in our grid allows; a law whose slope is still rising where the data end; and one whose slope jumps near the top.
 
 # %%
 held_out = results["held_out_by_design"].set_index(["method", "design"])
@@ -410,7 +410,7 @@ page.table(
 )
 
 # %% [markdown]
-# A good expert helps most where most claims are open. That is also where a biased one does the most harm, and where the data are least able to expose the bias. So the intervals never rely on the expert.
+# A good expert helps most where most claims are open. That is also where one who reserves too little does the most harm, and where the data are least able to expose the bias. So the intervals never rely on the expert.
 #
 # ## Exercises
 #

@@ -196,7 +196,7 @@ base = np.exp(np.polyfit(list(published), np.log(list(published.values())), 1)[0
 say(
     f"There were {closed:.0f} closed claims. The base is {base:.1f}, while $k/(na)$ is {35 / (837 * 0.005):.2f}. So the "
     f"published quantiles do not follow (2.12). They fit (2.11), with a Kaplan–Meier probability of {0.005 * base:.3f} at the "
-    f"threshold, which is above $k/n = {35 / 837:.3f}$ as it must be under censoring."
+    f"threshold, which is above $k/n = {35 / 837:.3f}$, as censoring makes it."
 )
 
 # %% [markdown]

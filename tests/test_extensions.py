@@ -60,14 +60,15 @@ def test_bands_are_standardised_for_a_pareto_tail():
 
 
 def test_the_drift_model_equals_a_normal_model_with_a_vague_level():
-    tuning = Tuning(slowest_rho=-1, fastest_rho=-1, sizes=(0.5, 1.0), roughness=(0.3,))
+    tuning = Tuning(
+        slowest_rho=-1, fastest_rho=-1, size=0.5, burr_roughness=(0.3,), bounded_roughness=(0.3,)
+    )
     model = DriftModel(BURR.draw(np.random.default_rng(1)), tuning)
     used = model.bands.variance < 1e9
     depth, y = np.append(model.bands.depth[used], 3.0), model.bands.log_slope[used]
-    x = -np.log(1 - np.exp(-depth))
     parts = []
-    for size in tuning.sizes:
-        prior = 1e6 + size**2 * np.outer(x, x) * (1 + 0.09 * np.exp(-abs(depth - depth[:, None])))
+    for x in (-np.log(1 - np.exp(-depth)), np.exp(-depth)):
+        prior = 1e6 + 0.25 * np.outer(x, x) * (1 + 0.09 * np.exp(-abs(depth - depth[:, None])))
         seen = prior[:-1, :-1] + np.diag(model.bands.variance[used])
         gain = np.linalg.solve(seen, prior[-1, :-1])
         density = stats.multivariate_normal(cov=seen).pdf(y)

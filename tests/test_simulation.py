@@ -14,6 +14,10 @@ SURVIVAL = [
     (laws.log_gamma(2, 3), lambda x: x**-3 * (1 + 3 * np.log(x))),
     (laws.pareto(0.5), lambda x: x**-2),
     (laws.generalised_pareto(0.6, 2), lambda x: (1 + 0.3 * x) ** (-1 / 0.6)),
+    (
+        laws.spliced(0.5, 1, 0.5),
+        lambda x: np.where(x < 1, stats.norm.sf(np.log(x)), 0.5 * x**-2.0),
+    ),
     (laws.absolute_t(2), lambda x: 2 / (2 + x**2 + x * np.sqrt(2 + x**2))),
 ]
 

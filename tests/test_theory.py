@@ -37,7 +37,7 @@ def test_a_users_kernel_has_its_bias_integral():
 
 
 @pytest.mark.parametrize(
-    "law", [laws.burr(3, 2, 1.5), laws.frechet(0.4), laws.generalised_pareto(0.6, 2)]
+    "law", [laws.burr(3, 2, 1.5), laws.frechet(0.4), laws.generalised_pareto(0.6, 2, 1)]
 )
 def test_hall_constants_describe_the_survival_function(law):
     hall, x = law.hall, 1e6 ** (1 / law.hall.beta)

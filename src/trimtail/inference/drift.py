@@ -1,8 +1,9 @@
 """Our model of how the local slope settles to xi. Notebook 9 motivates and tests it.
 
-The log-slope at depth s is log(xi) + a(s) x(s). Here x(s) = -log(1 - exp(rho s)) is the exact
-drift of a Burr law, and the amplitude a(s) is a Gaussian process of mean zero. Given rho and the
-size and roughness of a(s) this is generalised least squares; the data weigh a few values of each.
+The log-slope at depth s is log(xi) + a(s) x(s). The shape x(s) is -log(1 - exp(rho s)), the exact
+drift of a Burr law, or its leading term exp(rho s). The amplitude a(s) is a Gaussian process of mean
+zero. Given the shape, rho and the roughness of a(s) this is generalised least squares, and the data
+weigh a few values of each.
 """
 
 from dataclasses import dataclass
@@ -19,28 +20,38 @@ from trimtail.inference.bands import make_bands
 class Tuning:
     """Every constant of the model, with its reason. The scoreboard varies each of them."""
 
-    #: The lowest tenth of a sample reflects deductibles and rounding, not the tail.
-    share: float = 0.9
+    #: The very lowest values reflect deductibles and rounding, not the tail.
+    share: float = 0.95
     #: The log of a gamma variable is near enough to normal from about this shape on.
     fewest_closed: int = 4
-    #: Bands are then about equally wide in depth, at log(1.5) = 0.4.
-    growth: float = 1.5
+    #: Bands are then narrow in depth, about log(1.3), so the slope is nearly constant in each.
+    growth: float = 1.3
     #: rho runs from the slowest to the fastest in steps of sqrt(2), around the paper's choices.
     slowest_rho: float = -(2**-1.5)
     fastest_rho: float = -2.0
-    #: The amplitude's standard deviation: Fréchet laws have 1/2; Burr and generalised Pareto, 1.
-    sizes: tuple[float, ...] = (0.5, 1.0)
+    #: The amplitude's standard deviation: between the 1/2 of Fréchet laws and the 1 of Burr laws.
+    size: float = 0.7
     #: Its relative wander: the Burr shape is either nearly right, or only the order of the drift.
-    roughness: tuple[float, ...] = (0.1, 1.0)
+    burr_roughness: tuple[float, ...] = (0.1, 1.0)
+    #: The bounded shape serves claims above a reporting limit, whose slope starts out finite.
+    bounded_roughness: tuple[float, ...] = (0.1,)
     #: The depth over which it wanders: one step of e in probability, the scale of the drift itself.
     memory: float = 1.0
     #: The weight of K2 in the recommended estimate. Neither part is better everywhere.
     k2_weight: float = 0.5
 
-    def rhos(self) -> Floats:
-        """The grid of second-order parameters."""
+    def grid(self) -> Floats:
+        """A row for each candidate: rho, 1 for the bounded shape or else 0, and the roughness."""
         steps = round(2 * np.log2(self.fastest_rho / self.slowest_rho))
-        return np.geomspace(self.slowest_rho, self.fastest_rho, steps + 1)
+        rhos = np.geomspace(self.slowest_rho, self.fastest_rho, steps + 1)
+        burr, bounded = (
+            product(rhos, [0], self.burr_roughness),
+            product(rhos, [1], self.bounded_roughness),
+        )
+        return np.array([*burr, *bounded])
+
+
+DEFAULT_TUNING = Tuning()
 
 
 class DriftModel:
@@ -49,8 +60,7 @@ class DriftModel:
     def __init__(self, sample: Ranked, tuning: Tuning = Tuning()) -> None:
         self.tuning = tuning
         self.bands = make_bands(sample, tuning.share, tuning.fewest_closed, tuning.growth)
-        grid = np.array(list(product(tuning.rhos(), tuning.sizes, tuning.roughness)))
-        self._rho, self._size, self._roughness = grid.T[..., None, None]
+        self._rho, self._is_bounded, self._roughness = tuning.grid().T[..., None, None]
 
         # From here on, arrays have the axes (batch, grid, band).
         depth, y = self.bands.depth, self.bands.log_slope[..., None, :]
@@ -81,9 +91,12 @@ class DriftModel:
 
     def _prior_covariance(self, first: Floats, second: Floats) -> Floats:
         s, t = first[..., None, :, None], second[..., None, None, :]
-        drifts = np.log(-np.expm1(self._rho * s)) * np.log(-np.expm1(self._rho * t))
         wander = self._roughness**2 * np.exp(-np.abs(s - t) / self.tuning.memory)
-        return self._size**2 * drifts * (1 + wander)
+        return self.tuning.size**2 * self._shape(s) * self._shape(t) * (1 + wander)
+
+    def _shape(self, depth: Floats) -> Floats:
+        exponent = self._rho * depth
+        return np.where(self._is_bounded, np.exp(exponent), -np.log(-np.expm1(exponent)))
 
     def _mixed(self, means: Floats, variances: Floats) -> tuple[Numbers, Numbers]:
         mean = np.sum(self._weights * means, axis=-1)

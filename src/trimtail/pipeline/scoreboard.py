@@ -1,6 +1,7 @@
 """Stage: score every method on the paper's designs, on more, and on some held out from tuning."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -25,9 +26,10 @@ FOLDER = Path("results/scoreboard")
 def run() -> None:
     settings = read_settings("scoreboard", ScoreboardSettings)
     held_out = {name: design_from_settings(spec) for name, spec in settings.held_out.items()}
-    entries = methods() | variations(settings.sensitivity)
-    score(main_designs(settings), entries, settings, FOLDER / "main")
+    score(main_designs(settings), methods(), settings, FOLDER / "main")
     score(held_out, methods(), settings, FOLDER / "held_out")
+    fewer = replace(settings, replications=settings.sensitivity_replications)
+    score(main_designs(settings), variations(settings.sensitivity), fewer, FOLDER / "sensitivity")
 
 
 def main_designs(settings: ScoreboardSettings) -> dict[str, Design]:

@@ -46,20 +46,19 @@ def pareto(xi: float) -> Law:
     return Law(f"Pareto({xi:g})", stats.pareto(1 / xi), xi)
 
 
-def generalised_pareto(xi: float, scale: float) -> Law:
-    """Survival function (1 + xi x / scale)^(-1/xi)."""
-    hall = HallTail(xi, c=(scale / xi) ** (1 / xi), d=-scale / xi**2, beta=1)
-    return Law(f"GPD({xi:g}, {scale:g})", stats.genpareto(xi, scale=scale), xi, hall)
+def generalised_pareto(xi: float, scale: float, start: float = 0) -> Law:
+    """Survival function (1 + xi (x - start) / scale)^(-1/xi), as for claims above a reporting limit.
+
+    Its slope falls to xi if start < scale / xi, and rises to xi if start is larger.
+    """
+    hall = HallTail(xi, c=(scale / xi) ** (1 / xi), d=(start - scale / xi) / xi, beta=1)
+    name = f"GPD({xi:g}, {scale:g})" + (f" + {start:g}" if start else "")
+    return Law(name, stats.genpareto(xi, loc=start, scale=scale), xi, hall)
 
 
 def absolute_t(degrees: float) -> Law:
     """The absolute value of a Student t variable."""
     return Law(f"abs. Student({degrees:g})", _Folded(stats.t(degrees)), 1 / degrees)
-
-
-def shifted_pareto(xi: float, shift: float) -> Law:
-    """A Pareto variable plus ``shift``. Its slope rises to xi, where a Burr law's falls."""
-    return Law(f"Pareto({xi:g}) + {shift:g}", stats.pareto(1 / xi, loc=shift), xi)
 
 
 def spliced(xi: float, sigma: float, tail_share: float) -> Law:
@@ -77,7 +76,6 @@ LAWS: dict[str, Callable[..., Law]] = {
         pareto,
         generalised_pareto,
         absolute_t,
-        shifted_pareto,
         spliced,
     )
 }

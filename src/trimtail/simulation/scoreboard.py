@@ -34,10 +34,12 @@ class ScoreboardSettings:
     confidence: float
     designs: dict[str, dict[str, Any]]
     held_out: dict[str, dict[str, Any]]
+    sensitivity_replications: int
     sensitivity: dict[str, list[Any]]
 
     def __post_init__(self) -> None:
         as_whole_number(self.replications, "replications", 10, 10**6)
+        as_whole_number(self.sensitivity_replications, "sensitivity_replications", 10, 10**6)
         as_level([self.level, self.confidence])
 
 
@@ -127,8 +129,9 @@ def methods() -> dict[str, Method]:
 
 
 def variations(sensitivity: Mapping[str, list[Any]]) -> dict[str, Method]:
-    """The recommended method, with one tuning constant changed at a time."""
-    return {
+    """The recommended method, with one tuning constant changed at a time, after its baselines."""
+    baselines = {name: methods()[name] for name in (BASELINE, RECOMMENDED)}
+    return baselines | {
         f"{constant} = {value}": partial(_retuned, tuning=replace(Tuning(), **{constant: value}))
         for constant, values in sensitivity.items()
         for value in values

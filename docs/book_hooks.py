@@ -1,0 +1,98 @@
+"""What the book adds to the sources, which stay plain enough for any notebook viewer."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.nodes import make_refnode
+
+REFERENCE_PAGES = ["notation", "equations", "references", "api"]
+MANUAL_PAGES = ["command", "pipeline", "teaching", "algorithms", "performance", "contributing"]
+#: Longer cells start folded, so that the text and the results can be read through.
+LONGEST_OPEN_CELL = 5
+_MENTION = re.compile(r"\((\d+\.\d+)\)|\b(table|figure) (\d+\.\d+)")
+
+
+def jupyter_anchor(title: str) -> str:
+    """The anchor that Jupyter gives a heading, so that one link works there and here."""
+    return title.replace(" ", "-")
+
+
+def prepare_source(app: Sphinx, name: str, source: list[str]) -> None:
+    if name == app.config.root_doc:
+        notebooks = sorted(
+            f"notebooks/{path.stem}" for path in app.srcdir.glob("notebooks/*.ipynb")
+        )
+        source[0] += _contents("The paper", notebooks)
+        source[0] += _contents("Reference", [f"docs/{page}" for page in REFERENCE_PAGES])
+        source[0] += _contents(
+            "Manual", [*(f"docs/{page}" for page in MANUAL_PAGES), "data/README"]
+        )
+    elif name.startswith("notebooks/"):
+        notebook = json.loads(source[0])
+        for cell in notebook["cells"]:
+            if cell["cell_type"] == "code":
+                cell["metadata"]["tags"] = _display_tags(cell)
+        source[0] = json.dumps(notebook)
+
+
+def _contents(caption: str, pages: list[str]) -> str:
+    return f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n" + "\n".join(pages) + "\n```\n"
+
+
+def _display_tags(cell: dict[str, Any]) -> list[str]:
+    if "parameters" in cell["metadata"].get("tags", []):
+        return ["remove-cell"]
+    is_plumbing = "Page(" in "".join(cell["source"]) or "import " in "".join(cell["source"])
+    return ["hide-input"] if is_plumbing or len(cell["source"]) > LONGEST_OPEN_CELL else []
+
+
+def mark_targets(app: Sphinx, tree: nodes.document) -> None:
+    """Give each numbered equation, figure and table an anchor, and remember its page."""
+    targets = vars(app.env).setdefault("numbered_targets", {})
+    found = [
+        (node, re.search(r"\\tag\{(.+?)\}", node.astext()))
+        for node in tree.findall(nodes.math_block)
+    ]
+    anchors = [(node, f"equation-{match[1]}") for node, match in found if match]
+    for node in tree.findall(nodes.strong):
+        if match := re.fullmatch(r"(Figure|Table) (\d+\.\d+)\.", node.astext()):
+            anchors.append((node.parent, f"{match[1].lower()}-{match[2]}"))
+    for node, anchor in anchors:
+        node["ids"].append(anchor)
+        targets[anchor] = app.env.docname
+
+
+def link_mentions(app: Sphinx, tree: nodes.document, name: str) -> None:
+    """Turn "(2.6)" and "table 4.2" into links. A number with no target stays text."""
+    targets = vars(app.env)["numbered_targets"]
+    for text in list(tree.findall(nodes.Text)):
+        if type(text.parent) not in (nodes.paragraph, nodes.strong):
+            continue
+        pieces, done = [], 0
+        for match in _MENTION.finditer(text):
+            anchor = f"equation-{match[1]}" if match[1] else f"{match[2]}-{match[3]}"
+            is_argument = text[: match.start()][-1:].isalpha()  # as in Fréchet(2.5)
+            if anchor in targets and not is_argument:
+                link = make_refnode(
+                    app.builder, name, targets[anchor], anchor, nodes.Text(match[0])
+                )
+                pieces += [nodes.Text(text[done : match.start()]), link]
+                done = match.end()
+        if pieces:
+            text.parent.replace(text, [*pieces, nodes.Text(text[done:])])
+
+
+def write_index(app: Sphinx, _: Exception | None) -> None:
+    redirect = '<!doctype html><meta http-equiv="refresh" content="0; url=README.html">\n'
+    Path(app.outdir, "index.html").write_text(redirect)
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", prepare_source)
+    app.connect("doctree-read", mark_targets)
+    app.connect("doctree-resolved", link_mentions)
+    app.connect("build-finished", write_index)

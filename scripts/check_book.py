@@ -1,0 +1,71 @@
+"""``make book-check``: open every page in Chromium, at desktop and phone width, with no network."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+BOOK = Path("build/book").resolve()
+WIDTHS = {"desktop": 1300, "phone": 390}
+FAULTS = """() => {
+    const all = selector => [...document.querySelectorAll(selector)];
+    const prose = all("article p").map(p => {
+        const copy = p.cloneNode(true);
+        copy.querySelectorAll("code, .math").forEach(node => node.remove());
+        return copy.textContent;
+    });
+    return {
+        "formulas not rendered": all(".math").filter(m => !m.querySelector("mjx-container")).length,
+        "formulas with errors": all("mjx-merror, mjx-mtext[style*='red']").length,
+        "raw TeX in the text": prose.filter(text => /\\$|\\\\[a-z]{2}/.test(text)).length,
+        "images not loaded": all("article img").filter(image => !image.naturalWidth).length,
+        "pixels too wide": document.documentElement.scrollWidth - window.innerWidth,
+    };
+}"""
+
+
+def faults_of(page: Page, path: Path) -> Iterator[str]:
+    page.goto(path.as_uri())
+    page.evaluate("() => window.MathJax?.startup?.promise?.then(() => null)")
+    yield from (f"{count} {fault}" for fault, count in page.evaluate(FAULTS).items() if count > 0)
+
+
+def main() -> int:
+    browser_path = (
+        os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    )
+    pages = [
+        path
+        for path in sorted(BOOK.rglob("*.html"))
+        if path.parent.name != "_static" and path.name != "index.html"
+    ]
+    if browser_path is None or not pages:
+        sys.exit("This needs a built book, and Chromium on the PATH or named by CHROMIUM.")
+    problems: list[str] = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_path)
+        for device, width in WIDTHS.items():
+            page = browser.new_page(viewport={"width": width, "height": 900}, offline=True)
+            page.on(
+                "requestfailed", lambda request: problems.append(f"could not load {request.url}")
+            )
+            for path in pages:
+                problems += [
+                    f"{path.relative_to(BOOK)}, {device}: {fault}"
+                    for fault in faults_of(page, path)
+                ]
+        page.goto(f"{(BOOK / 'search.html').as_uri()}?q=Worms")
+        page.wait_for_selector("#search-results li a")
+        browser.close()
+    problems = [
+        problem for problem in problems if not problem.endswith(".html")
+    ]  # search previews need a server
+    print("\n".join(problems) or f"{len(pages)} pages are sound at {len(WIDTHS)} widths.")
+    return bool(problems)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

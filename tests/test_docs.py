@@ -1,0 +1,61 @@
+import pkgutil
+import re
+import shlex
+import shutil
+from dataclasses import fields
+
+import pytest
+from imports import ROOT
+
+from trimtail.claims.options import ReadOptions
+from trimtail.cli.main import main
+from trimtail.inference.drift import Tuning
+from trimtail.project.settings import read_section
+
+MAP = (ROOT / "docs/equations.md").read_text(encoding="utf-8")
+ROWS = re.findall(r"^\| (.+?) \|.*\| `(.+?)` \| \[(.+?)\]\(\.\./(.+?)\.ipynb#", MAP, re.MULTILINE)
+NOTEBOOKS = "".join(
+    path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("notebooks/*.py"))
+)
+
+
+def test_the_equation_map_has_all_29_equations():
+    assert [int(row[0].split(",")[0]) for row in ROWS if row[0][0].isdigit()] == list(range(1, 30))
+
+
+@pytest.mark.parametrize(("code", "section", "notebook"), [row[1:] for row in ROWS])
+def test_the_equation_map_names_real_code_and_a_section_with_a_check(code, section, notebook):
+    assert pkgutil.resolve_name(f"trimtail.{code}") is not None
+    text = (ROOT / f"{notebook}.py").read_text(encoding="utf-8")
+    assert re.search(r"check\w*\(", text.split(f"# ## {section}\n")[1].split("# ## ")[0])
+
+
+def test_equations_are_numbered_once_and_mentions_exist():
+    tags = re.findall(r"\\tag\{(.+?)\}", NOTEBOOKS)
+    pages = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*.md"))
+    assert len(tags) == len(set(tags))
+    assert set(re.findall(r"(?<=[ \"])\(([1-9]\.\d+)\)", NOTEBOOKS + pages)) <= set(tags)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/command.md"])
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    (tmp_path / "data").mkdir()
+    shutil.copy(ROOT / "data/synthetic_mtpl.csv", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / page).read_text(encoding="utf-8")
+    (command,) = re.findall(r"^trimtail (fit .*)", text, re.MULTILINE)
+    assert main(shlex.split(command)) == 0
+    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(code, {})
+
+
+def test_every_reader_option_is_documented():
+    text = (ROOT / "docs/command.md").read_text(encoding="utf-8")
+    options = {f"--{field.name.replace('_', '-')}" for field in fields(ReadOptions)}
+    assert {option for option in options if option not in text} == {"--ultimate"}  # case study only
+
+
+def test_every_tuning_constant_has_a_sensitivity_check():
+    assert set(read_section("scoreboard")["sensitivity"]) == {
+        field.name for field in fields(Tuning)
+    }
