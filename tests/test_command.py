@@ -20,6 +20,7 @@ def run(tmp_path, monkeypatch, capsys):
     )
     table.to_csv("claims.csv", index=False)
     table.assign(**{HEADER: table[HEADER] ** 6}).to_csv("wild.csv", index=False)
+    table.assign(date=["1900-01-01"] + ["2004-05-06"] * 400).to_csv("dated.csv", index=False)
     (tmp_path / "broken.xlsx").write_bytes(b"PK\x03\x04 not a workbook")
 
     def run_command(line):
@@ -84,6 +85,7 @@ def test_a_dollar_in_a_header_stays_text(run, tmp_path):
         ("fit claims.csv --limit 5", "--retention"),
         ("fit claims.csv --retention -5", "retention >= 0"),
         ("fit claims.csv --return-period 10", "--claims-per-year"),
+        ("fit dated.csv --date date", "1900-01-01 lies far"),
         ("fit claims.csv --colour", "unrecognized"),
     ],
 )

@@ -15,13 +15,15 @@ from trimtail.claims.table import Column, quoted, simplified
 from trimtail.core.arrays import Floats
 
 _CURRENCY = (
-    r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₪]|kr\.?|zł|Kč|S?Fr\.?|(?i:EUR|USD|GBP|CHF|JPY|CNY|AUD|CAD|NZD|DKK"
-    r"|SEK|NOK|PLN|CZK|HUF|ZAR|INR|BRL|MXN|SGD|HKD))"
+    r"(?:[A-Z]{0,2}\$|[€£¥￥₹₩₽₺₪฿₦₱]|[Kk]r\.?|zł|Kč|Ft|lei|S?Fr\.?|Rs\.?|R(?= )|(?i:euros?|EUR|USD|GBP"
+    r"|CHF|JPY|CNY|AUD|CAD|NZD|DKK|SEK|NOK|ISK|PLN|CZK|HUF|RON|BGN|TRY|RUB|UAH|ILS|AED|SAR|EGP|ZAR|NGN"
+    r"|KES|INR|IDR|MYR|THB|KRW|TWD|SGD|HKD|PHP|BRL|MXN|ARS|CLP|COP))"
 )
 _SAME_CURRENCY = {"EUR": "€", "USD": "$", "US$": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
 _DECORATED = re.compile(
     rf"(?P<lead>[-−–+(]?)\s*(?P<before>{_CURRENCY})?\s*(?P<sign>[-−–+(]?)\s*"
     r"(?P<number>[0-9.,](?:[0-9.,'’\s]*[0-9.,])?(?:[eE][-+]?[0-9]+)?)"
+    r"(?:(?<=[.,])[-–—]{1,2})?"  # "350,-" is a whole amount, not a negative one
     rf"\s*(?P<close>\)?)\s*(?P<after>{_CURRENCY})?\s*(?P<trail>[-−)]?)"
 )
 _SHAPE = str.maketrans("123456789", "999999999")
@@ -72,8 +74,25 @@ def read_amounts(
         amounts[rows] = spelling.sign * np.array(numbers)
     if np.isinf(amounts).any():
         raise column.error(np.isinf(amounts).argmax(), "the amount is infinite. Correct the cell.")
-    assumed = mark == "," and decimal is None
-    return amounts, [f"Read {column.name!r} with a decimal comma."] if assumed else []
+    for text in missing:  # a placeholder such as 999999999
+        if re.fullmatch(r"-?\d+(\.\d+)?", text):
+            amounts[amounts == float(text)] = np.nan
+    return amounts, [] if decimal else _decimal_note(column, groups, mark)
+
+
+def _decimal_note(column: Column, groups: list[tuple[_Spelling, Any]], mark: str) -> list[str]:
+    """Name the cell that settled the mark, if it is a comma or if few cells speak for it."""
+    deciding = [rows for spelling, rows in groups if len(spelling.marks) == 1]
+    doubtful = [rows for spelling, rows in groups if _is_ambiguous(column, spelling, rows[0])]
+    if mark == "." and sum(map(len, doubtful)) <= sum(map(len, deciding)):
+        return []
+    row = deciding[0][0]
+    evidence = f"{quoted(column.cells[row])} in {column.place(row)}"
+    return [f"Read {column.name!r} with a decimal {_MARK_NAMES[mark]}, because of {evidence}."]
+
+
+def _is_ambiguous(column: Column, spelling: _Spelling, row: int) -> bool:
+    return len(spelling.marks) > 1 and bool(re.search("[.,]", column.cells[row][spelling.span]))
 
 
 def _rows_by_shape(shapes: list[str | None]) -> list[tuple[str, Any]]:
@@ -132,7 +151,7 @@ def _decimal_mark(column: Column, groups: list[tuple[_Spelling, Any]], given: st
     if mark is not None:
         return mark
     for spelling, rows in groups:
-        if re.search("[.,]", column.cells[rows[0]][spelling.span]):
+        if _is_ambiguous(column, spelling, rows[0]):
             raise column.error(
                 rows[0],
                 f"{quoted(column.cells[rows[0]])} may have a decimal mark or a thousands separator, "
@@ -160,6 +179,10 @@ def _require_missing(column: Column, rows: Any, missing: Collection[str]) -> Non
 
 def _not_an_amount(column: Column, row: int) -> ValueError:
     cell = quoted(column.cells[row])
+    if cell.startswith("'="):
+        return column.error(
+            row, f"the formula {cell} has no stored value. Save the file again in Excel."
+        )
     return column.error(
         row, f"{cell} is not an amount. Correct it, or leave such rows out with --missing {cell}."
     )

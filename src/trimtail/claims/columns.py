@@ -1,6 +1,7 @@
 """The columns that a user left unnamed, where only one reading is possible."""
 
-from itertools import filterfalse, islice
+from itertools import filterfalse, islice, pairwise
+from typing import Any
 
 from trimtail.claims import vocabulary as known
 from trimtail.claims.amounts import looks_like_amount
@@ -32,11 +33,7 @@ def infer_status(table: Table, taken: list[Column]) -> Column | None:
     ]
     if len(likely) == 1:
         return likely[0]
-    possible = likely or [
-        column
-        for column, found in labels
-        if 2 <= len(found) <= 3 and not words(column.name) & known.NOT_AMOUNT_WORDS
-    ]
+    possible = likely or [column for column, found in labels if _may_be_status(column, found)]
     if possible:
         raise InputError(
             f"Cannot tell whether {listed([column.name for column in possible])} marks the open "
@@ -63,4 +60,20 @@ def _holds_amounts(column: Column) -> bool:
         return False
     filled = list(islice(filterfalse(is_blank, column.cells), _INSPECTED_CELLS))
     numeric = sum(map(looks_like_amount, filled)) > len(filled) / 2
-    return numeric and not _labels(column) <= {"0", "1", "2"} and not name & {"date", "year", "id"}
+    return numeric and not _labels(column) <= {"0", "1", "2"} and not _counts_up(filled)
+
+
+def _counts_up(cells: list[Any]) -> bool:
+    """Whether these are claim numbers, such as 1001, 1002, 1003."""
+    texts = [simplified(cell) for cell in cells]
+    return all(map(str.isdecimal, texts)) and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
+
+
+def _may_be_status(column: Column, labels: set[str]) -> bool:
+    name = words(column.name)
+    if name & {"year", "month", "date"}:
+        return False
+    kinds = len(labels) + (len(labels) == 1 and any(map(is_blank, column.cells)))  # x or nothing
+    return 2 <= kinds <= (10 if name & known.POSSIBLE_STATUS_WORDS else 3) and kinds < len(
+        column.cells
+    )

@@ -14,6 +14,7 @@ from trimtail.claims.table import Column, quoted, simplified
 _TIME = r"(?:[ t,]+\d{1,2}:\d\d.*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})(?:([-/. ]?)(\d\d?)(?:\2(\d\d?))?)?{_TIME}")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d{{4}}|\d\d){_TIME}")
+_MONTH_AND_YEAR = re.compile(r"(\d\d?)[-/.](\d{4})")
 _SPREADSHEET_DAY = re.compile(r"[1-7]\d{4}(?:[.,]\d+)?")
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 ORDERS = ("dmy", "mdy")
@@ -60,6 +61,8 @@ def _date(cell: Any, order: str) -> datetime.date | None:
             return _SPREADSHEET_EPOCH + datetime.timedelta(days=int(text[:5]))
         if match := _YEAR_FIRST.fullmatch(text):
             return datetime.date(int(match[1]), int(match[3] or 1), int(match[4] or 1))
+        if match := _MONTH_AND_YEAR.fullmatch(text):
+            return datetime.date(int(match[2]), int(match[1]), 1)
         if match := _YEAR_LAST.fullmatch(text):
             day, month = (match[1], match[2]) if order == "dmy" else (match[2], match[1])
             year = "%Y" if len(match[3]) == 4 else "%y"

@@ -1,21 +1,20 @@
-"""Text files and workbooks as tables: size limit, encoding, delimiter, sheet and title lines."""
+"""Files as tables: the size limit, the encoding, the delimiter and title lines."""
 
 import codecs
 import csv
 import io
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
-from python_calamine import CalamineError, CalamineWorkbook
 
 from trimtail.claims.amounts import looks_like_amount
 from trimtail.claims.header import SEARCHED_ROWS, count_named, find_header
-from trimtail.claims.table import Cells, Column, Table, is_blank, listed, simplified
+from trimtail.claims.table import Cells, Column, NumberedRows, Table, is_blank
+from trimtail.claims.workbooks import workbook_rows
 from trimtail.core.errors import InputError
 
 #: About ten million ordinary rows. A workbook may unpack to four times as much.
@@ -32,19 +31,27 @@ _DELIMITERS = "\t;|,"
 #: Splits no line, for files with one column.
 _NO_DELIMITER = "\x1f"
 
-NumberedRows = list[tuple[int, Cells]]
-
 
 def table_from_file(path: Path, wanted: Sequence[str], sheet: str | None) -> Table:
     """The table in a CSV, TSV or Excel file. ``wanted`` column names help to find its header."""
     content = _read_bytes(path)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        rows, notes = _workbook_rows(content, wanted, sheet)
+        rows, notes = workbook_rows(content, wanted, sheet, 4 * SIZE_LIMIT)
         return _table(rows, wanted, "row", notes)
     if sheet is not None:
         raise InputError(f"{path.name} is a text file and has no sheets. Leave --sheet out.")
     text, notes = _decode(content)
-    return _table(list(_text_rows(text, _delimiter(text, wanted))), wanted, "line", notes)
+    delimiter = _delimiter(text, wanted)
+    rows = list(_text_rows(text, delimiter))
+    if (
+        delimiter == "\t"
+        and len(rows) > 1
+        and {len(row) for _, row in rows[1:]} == {len(rows[0][1]) + 1}
+    ):
+        rows[0] = (rows[0][0], ("", *rows[0][1]))  # R gives its column of row names no header
+    if delimiter == ",":
+        _require_whole_amounts(rows)
+    return _table(rows, wanted, "line", notes)
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -99,12 +106,24 @@ def _text_rows(text: str, delimiter: str) -> Iterator[tuple[int, Cells]]:
 def _require_closed_quotes(row: Cells, line: int, delimiter: str) -> None:
     """A cell may span lines, but one that swallows whole rows comes from a stray quote."""
     for cell in row:
-        later_lines = cell.split("\n")[1:]
-        rows_inside = [text.split(delimiter) for text in later_lines]
-        if any(
-            len(cells) >= len(row) and any(map(looks_like_amount, cells)) for cells in rows_inside
-        ):
+        lines = [text.split(delimiter) for text in cell.split("\n")[1:]]
+        widths = [len(cells) for cells in lines if any(map(looks_like_amount, cells))]
+        if len(row) in widths or sum(width >= len(row) for width in widths) > 1:
             raise _open_quote(line)
+
+
+def _require_whole_amounts(rows: NumberedRows) -> None:
+    """An unquoted thousands comma shows in ragged rows, or in cells such as 094.61."""
+    numeric = [(line, row) for line, row in rows[:1000] if any(map(looks_like_amount, row))]
+    widest = max((len(row) for _, row in numeric), default=0)
+    wide = [(line, row) for line, row in numeric if len(row) == widest]
+    texts = [",".join(row) for _, row in wide]
+    is_odd = len(numeric) - len(wide) > 1 or any(re.search(r",0\d\d\.\d", text) for text in texts)
+    if is_odd and all(re.search(r"(^|,)\D{0,4}\d{1,3},\d{3}(\.\d+)?(,|$)", text) for text in texts):
+        raise InputError(
+            f"At line {wide[0][0]} a thousands separator seems to split an amount into two cells. "
+            "Put quotes around the amounts, or save with semicolons or as xlsx."
+        )
 
 
 def _open_quote(line: int) -> InputError:
@@ -125,53 +144,6 @@ def _delimiter(text: str, wanted: Sequence[str]) -> str:
             split_rows = sum(len(row) >= max(2, len(rows[header])) for row in rows[header:])
             scores[delimiter] = (count_named(rows[header], wanted), split_rows)
     return max(scores, key=lambda delimiter: scores[delimiter], default=",")
-
-
-def _workbook_rows(
-    content: bytes, wanted: Sequence[str], sheet: str | None
-) -> tuple[NumberedRows, list[str]]:
-    try:
-        _require_small_unpacked(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [n for n in book.sheet_names if sheet is None or simplified(n) == simplified(sheet)]
-        sheets = {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(
-            f"Cannot open the workbook ({error}). Save it again as xlsx or CSV."
-        ) from error
-    if not names:
-        raise InputError(
-            f"There is no sheet {sheet!r}. Set --sheet to one of {listed(book.sheet_names)}."
-        )
-    filled: dict[str, NumberedRows] = {
-        name: [(line, row) for line, row in enumerate(rows, 1) if not all(map(is_blank, row))]
-        for name, rows in sheets.items()
-    }
-    fitting = [name for name, rows in filled.items() if _may_hold_claims(rows, wanted)]
-    if len(fitting) > 1:
-        raise InputError(
-            f"Several sheets may hold the claims: {listed(fitting)}. Choose with --sheet."
-        )
-    chosen = fitting[0] if fitting else max(filled, key=lambda name: len(filled[name]))
-    return filled[chosen], [f"Read the sheet {chosen!r}."] * (len(names) > 1)
-
-
-def _require_small_unpacked(content: bytes) -> None:
-    if content.startswith(b"PK"):
-        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > 4 * SIZE_LIMIT:
-            raise InputError(
-                f"The workbook unpacks to more than the size limit of {4 * SIZE_LIMIT // 10**6} MB. "
-                "Export the amount and status columns as CSV."
-            )
-
-
-def _may_hold_claims(numbered: NumberedRows, wanted: Sequence[str]) -> bool:
-    rows = [row for _, row in numbered[: 2 * SEARCHED_ROWS]]
-    header = find_header(rows, wanted)
-    if header is None or count_named(rows[header], wanted) < len(wanted):
-        return False
-    return sum(any(map(looks_like_amount, row)) for row in rows[header + 1 :]) >= 3
 
 
 def _table(

@@ -1,7 +1,7 @@
 """The one reader behind ``read_claims``, the command and the case study."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -60,6 +60,9 @@ def read_claims(source: Source, **options: Any) -> CensoredSample:
     >>> read_claims(table, value="paid", status="status", censored="open")
     CensoredSample(3 values, 1 censored)
     """
+    known = [field.name for field in fields(ReadOptions)]
+    for name in options.keys() - known:
+        raise TypeError(f"read_claims has no argument {name!r}. It takes {', '.join(known)}.")
     try:
         claims = load_claims(source, ReadOptions(**options))
     except InputError as error:
@@ -84,10 +87,7 @@ def load_claims(source: Source, options: ReadOptions) -> Claims:
     kept = (amounts > 0) & ~is_total
     censored, has_status = np.zeros(kept.sum(), dtype=bool), np.ones(kept.sum(), dtype=bool)
     if status is not None and kept.any():
-        labels = options.labels("censored"), options.labels("closed")
-        censored, has_status, assumed = read_status(
-            status.take(kept), *labels, options.empty_status
-        )
+        censored, has_status, assumed = read_status(status.take(kept), options)
         notes += assumed
     left_out["without status"] = int(np.sum(~has_status))
     kept[kept] = has_status

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from trimtail.claims import vocabulary as known
+from trimtail.claims.options import ReadOptions
 from trimtail.claims.table import Column, listed, quoted, simplified, words
 from trimtail.core.arrays import Bools
 
 
-def read_status(
-    column: Column, censored: Collection[str], closed: Collection[str], empty: str | None
-) -> tuple[Bools, Bools, list[str]]:
+def read_status(column: Column, options: ReadOptions) -> tuple[Bools, Bools, list[str]]:
     """Which rows are censored, which are to be kept, and notes on what was assumed."""
     codes, spellings = pd.factorize(np.array(column.cells, dtype=object))
     labels = np.array([simplified(spelling) for spelling in spellings], dtype=object)[codes]
-    is_empty = labels == ""
+    is_empty, empty = np.isin(labels, ["", *options.labels("missing")]), options.empty_status
+    censored, closed = options.labels("censored"), options.labels("closed")
     if is_empty.any() and empty is None:
         raise column.error(
             is_empty.argmax(),
@@ -105,7 +105,8 @@ def _may_be_opposite(label: str, is_open: set[str], is_closed: set[str]) -> bool
         label in synonyms and (is_open | is_closed) & synonyms
         for synonyms in (known.OPEN_LABELS, known.CLOSED_LABELS, known.YES_LABELS, known.NO_LABELS)
     )
-    return not same_side and label not in known.DOUBTFUL_LABELS
+    sounds_open = bool(is_open) and "open" in label and not label.startswith("no")
+    return not same_side and not sounds_open and label not in known.DOUBTFUL_LABELS
 
 
 def _meaning(label: str, column_name: str, present: list[str]) -> str | None:
@@ -131,13 +132,20 @@ def _unclear(
     ):
         spelt = [column.cells[first_rows[label]] for label in sorted(present)]
         choices = " or ".join(f"--censored {quoted(cell)}" for cell in spelt)
+        choices += f" or --closed {quoted(spelt[0])}" * (len(spelt) == 1)
         return column.error(0, f"cannot tell which status means an open claim. Give {choices}.")
     strange = [label for label in rest if _meaning(label, column.name, present) is None]
     label = (strange or [label for label in rest if label not in known.CLOSED_LABELS] or rest)[-1]
     others = is_open or known.OPEN_LABELS & set(present)
+    if len(strange) > 1:
+        return column.error(
+            first_rows[label],
+            f"cannot tell what the statuses {listed(strange)} mean. List the open ones in --censored "
+            "and the others in --closed, separated by commas.",
+        )
     return column.error(
         first_rows[label],
         f"the status {quoted(column.cells[first_rows[label]])} may be open or closed (the column "
         f"has {listed(present)}). Give --censored {quoted(','.join(sorted({*others, label})))} "
-        f"or --closed {quoted(label)}.",
+        f"or --closed {quoted(label)}, or take it as empty with --missing {quoted(label)}.",
     )

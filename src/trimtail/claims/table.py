@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +13,8 @@ from trimtail.core.errors import InputError
 
 #: A column of text, numbers or dates. An empty cell is "".
 Cells = Sequence[Any]
+#: Rows that are not empty, each with its line number.
+NumberedRows = list[tuple[int, Cells]]
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,12 @@ class Table:
 def table_from_frame(frame: pd.DataFrame) -> Table:
     """A DataFrame's cells, placed by its index."""
     columns = []
-    for name, series in frame.items():
+    # An index of text may hold the status, or a label such as "Total".
+    has_labels = not pd.api.types.is_numeric_dtype(frame.index)
+    for name, series in (frame.reset_index(allow_duplicates=True) if has_labels else frame).items():
         cells = series.astype(object).where(series.notna(), "").tolist()
+        if series.dtype == object:
+            cells = [cell if isinstance(cell, Hashable) else str(cell) for cell in cells]
         columns.append(Column(str(name), cells, frame.index, "index"))
     return Table(columns)
 

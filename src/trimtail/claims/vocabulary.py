@@ -16,6 +16,8 @@ CLOSED_FLAG_NAMES = frozenset({"closed", "settled", "observed", "uncensored", "e
 FILLER_WORDS = frozenset({"is", "claim", "flag", "indicator", "still", "right"})
 STATUS_WORDS = OPEN_FLAG_NAMES | CLOSED_FLAG_NAMES | {"status", "cens", "censor", "censoring"}
 
+POSSIBLE_STATUS_WORDS = frozenset({"state", "stat", "statut", "etat", "état", "zustand", "stand"})
+
 AMOUNT_WORDS = frozenset({"paid", "amount", "loss", "value", "cost", "incurred", "ultimate"})
 #: Numeric columns with such a name are not amounts.
 NOT_AMOUNT_WORDS = frozenset(

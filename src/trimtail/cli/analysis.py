@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from trimtail.claims.reader import Claims
+from trimtail.core.arrays import Numbers
 from trimtail.core.errors import DoubtfulResultWarning, InputError
 from trimtail.core.sample import CensoredSample
 from trimtail.estimators.definitions import ESTIMATORS
@@ -112,6 +113,7 @@ def _claims_per_year(claims: Claims, options: Namespace) -> tuple[float | None, 
     dates = np.array([] if claims.dates is None else claims.dates[~np.isnat(claims.dates)])
     if dates.size and dates.max() > dates.min():
         first, last = dates.min(), dates.max()
+        _require_no_stray_date(dates)
         if np.all(
             dates == dates.astype("datetime64[Y]")
         ):  # years alone: the last one counts in full
@@ -123,6 +125,18 @@ def _claims_per_year(claims: Claims, options: Namespace) -> tuple[float | None, 
             "--return-period needs --claims-per-year, or a --date column that spans time."
         )
     return None, []
+
+
+def _require_no_stray_date(dates: Numbers) -> None:
+    """One placeholder such as 1900-01-01 would stretch the period, and shrink the rate."""
+    days = np.unique(dates)
+    gaps = np.diff(days).astype(int)
+    if gaps.max() > max(gaps.sum() / 2, 10 * 365):
+        stray = days[0] if gaps.argmax() < gaps.size / 2 else days[-1]
+        raise InputError(
+            f"The date {stray} lies far from the others, and would distort the claims per year. "
+            "Take it as empty with --missing, spelt as in the file, or give --claims-per-year."
+        )
 
 
 def _doubts(fits: dict[str, TailFit]) -> list[Report]:

@@ -67,9 +67,9 @@ def as_one(value: Any, name: str) -> float:
     return float(value)
 
 
-def as_level(value: Any) -> Floats:
+def as_level(value: Any, name: str = "level") -> Floats:
     """A probability other than 0 and 1."""
-    return as_between(value, "level", 0, 1, "For 99.5% give 0.995.")
+    return as_between(value, name, 0, 1, "For 99.5% give 0.995.")
 
 
 def as_rho(rho: Any) -> float:

@@ -51,7 +51,7 @@ class Kernel:
         """K(u, p). It is NaN where the formula is undefined, as K0 is at p = 0."""
         u, p = np.asarray(u, dtype=float), np.asarray(p, dtype=float)
         with np.errstate(divide="ignore", invalid="ignore"):
-            weights = self._function(u, p)
+            weights = np.asarray(self._function(u, p), dtype=float)
         weights = np.where(np.isfinite(weights), weights, np.nan)
         return np.broadcast_to(weights, np.broadcast_shapes(u.shape, p.shape))[()]
 

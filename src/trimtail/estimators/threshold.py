@@ -47,7 +47,7 @@ def search_range(n: int) -> range:
     if n < FEWEST_FOR_RULE:
         raise InputError(
             f"Too few values to choose k: {n}. The rule needs at least {FEWEST_FOR_RULE}; "
-            "add data, or give an estimator and k yourself."
+            "add data, or give k yourself (--k in the command)."
         )
     return range(n // 5, n)
 

@@ -54,8 +54,8 @@ def _heavy_censoring(sample: Ranked, k: int) -> str | None:
     if share >= 0.5:
         return None
     return (
-        f"Heavy censoring: p_k = {np.floor(100 * share) / 100:.2f} is below 1/2. Estimates converge "
-        "slowly, and K1, K2 and Worms tend to be too low."
+        f"Heavy censoring: {round(share * k)} of the top {k} claims are closed, so p_k < 1/2. "
+        "Estimates converge slowly, and that pulls K1, K2 and Worms down."
     )
 
 

@@ -80,7 +80,7 @@ class TailFit:
         """The amount that is exceeded once in ``years`` years, on average."""
         rate = _as_rate(claims_per_year)
         periods = as_between(
-            years, "years", 1 / rate, np.inf, "The period must hold over one claim."
+            years, "years", 1 / rate, np.inf, "A return period must span over one claim."
         )
         return self.quantile(1 - 1 / (rate * periods))
 
@@ -125,7 +125,7 @@ class TailFit:
         """An interval for ``quantile(level)``, which includes the error of the Kaplan-Meier anchor."""
         level, confidence = (
             as_one(as_level(level), "level"),
-            as_one(as_level(confidence), "confidence"),
+            as_one(as_level(confidence, "confidence"), "confidence"),
         )
         _require_choice("method", method, "drift", "pareto")
         model = drift_model(self._trusted) if method == "drift" else None
