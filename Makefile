@@ -26,6 +26,7 @@ lab: install
 	$(BIN)/jupyter lab
 
 book: .venv/.book-installed
+	rm -rf build/book
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/book
 	@echo "Open build/book/index.html"
 

@@ -269,6 +269,7 @@ stages:
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/notebook/page.py
+      - src/trimtail/notebook/verdicts.py
       - src/trimtail/pipeline/notebook.py
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/study.py

@@ -46,7 +46,7 @@ def _contents(caption: str, pages: list[str]) -> str:
 def _display_tags(cell: dict[str, Any]) -> list[str]:
     if "parameters" in cell["metadata"].get("tags", []):
         return ["remove-cell"]
-    is_plumbing = "Page(" in "".join(cell["source"]) or "import " in "".join(cell["source"])
+    is_plumbing = re.search(r"import |Page\(|page\.\w+\(|say\(", "".join(cell["source"]))
     return ["hide-input"] if is_plumbing or len(cell["source"]) > LONGEST_OPEN_CELL else []
 
 
@@ -64,6 +64,14 @@ def mark_targets(app: Sphinx, tree: nodes.document) -> None:
     for node, anchor in anchors:
         node["ids"].append(anchor)
         targets[anchor] = app.env.docname
+
+
+def unwrap_aligned(_: Sphinx, tree: nodes.document) -> None:
+    """Sphinx wraps a formula of several lines in "split", where MathJax refuses a tag."""
+    for node in tree.findall(nodes.math_block):
+        if r"\begin{aligned}" in node.astext():
+            node[:] = [nodes.Text(rf"\[{node.astext()}\]")]
+            node["no-wrap"] = True
 
 
 def link_mentions(app: Sphinx, tree: nodes.document, name: str) -> None:
@@ -94,5 +102,6 @@ def write_index(app: Sphinx, _: Exception | None) -> None:
 def setup(app: Sphinx) -> None:
     app.connect("source-read", prepare_source)
     app.connect("doctree-read", mark_targets)
+    app.connect("doctree-read", unwrap_aligned)
     app.connect("doctree-resolved", link_mentions)
     app.connect("build-finished", write_index)

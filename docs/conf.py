@@ -24,8 +24,12 @@ autodoc_typehints = "none"
 
 html_title = "trimtail"
 html_theme = "sphinx_book_theme"
-html_theme_options = {"home_page_in_toc": True, "use_download_button": False}
+html_theme_options = {
+    "home_page_in_toc": True,
+    "use_download_button": False,
+    "navbar_persistent": [],
+}
 html_context = {"default_mode": "light"}
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
-html_copy_source = False
+html_copy_source = html_use_index = False

@@ -9,7 +9,7 @@
 # %% [markdown]
 # # 2. The estimators
 #
-# This notebook runs the paper's whole method on the synthetic sample of the overview. It states each formula and shows what it does; notebooks 3 to 5 explain why.
+# This notebook runs the paper's whole method on the synthetic sample of the overview, which follows a [Burr law](../docs/notation.md#Laws). It states each formula and shows what it does; notebooks 3 to 5 explain why.
 #
 # **You will learn** how four estimators correct Hill's for censoring, what a trimmed trajectory is, how it leads to a choice of $k$, and how to get from $\xi$ to a quantile.
 
@@ -50,7 +50,7 @@ sample
 # p_k = \frac1k \sum_{i=1}^k e_i \tag{2.1}
 # $$
 #
-# is the share of closed claims in the tail. The Kaplan–Meier estimate of $\bar F(x) = P(X > x)$ steps down at closed claims only, each time by the share that this claim has among those at least as large:
+# is the share of closed claims in the tail. Far out it tends to a limit, $p$. The Kaplan–Meier estimate of $\bar F(x) = P(X > x)$ steps down at closed claims only, each time by the share that this claim has among those at least as large:
 #
 # $$
 # \hat S(x) = \prod_{i\,:\,L_i \le \log x} \Big(1 - \frac1i\Big)^{e_i}. \tag{2.2}
@@ -179,7 +179,7 @@ say(
 # finds its minimiser $k_{\mathrm{flat}}$ over $\lfloor n/5 \rfloor \le k < n$, and scales it down:
 #
 # $$
-# \hat k = \Big\lfloor \frac{p^{1/(1 - 2\rho)}}{d(\rho)}\, k_{\mathrm{flat}} \Big\rfloor, \qquad p = p_{k_{\mathrm{flat}}}, \qquad \hat k \ge 2. \tag{2.10}
+# \hat k = \Big\lfloor \frac{\hat p^{\,1/(1 - 2\rho)}}{d(\rho)}\, k_{\mathrm{flat}} \Big\rfloor, \qquad \hat p = p_{k_{\mathrm{flat}}}, \qquad \hat k \ge 2. \tag{2.10}
 # $$
 #
 # The *second-order parameter* $\rho < 0$ says how fast the QQ plot straightens. It is hard to estimate, and the paper advises $\rho = -1$. [Notebook 5](05_threshold.ipynb) derives the divisor $d(\rho)$.
@@ -204,20 +204,24 @@ say(
     f"$\\hat k = {choice.k}$. The estimator of Fraga Alves, Gomes and de Haan puts $\\rho$ at "
     f"{tt.estimate_rho(sample):.2f}; the truth is {design.tail.observed.rho:g}."
 )
+if choice.k_flattest < 1.05 * search_range(n).start:
+    say(
+        "In this sample the minimiser lies at the start of the search, so it is that floor which sets $k$. In large samples this is the usual case."
+    )
 
 # %% [markdown]
 # ## Quantiles and the interval
 #
-# Above the threshold we continue the Kaplan–Meier curve by a Pareto tail. That gives the probability of exceeding an amount $x$, and by inversion the quantile at level $1 - a$:
+# Above the threshold $t = Z_{n-k,n}$ we continue the Kaplan–Meier curve by a Pareto tail. That gives the probability of exceeding an amount $x$, and by inversion the quantile at level $1 - a$:
 #
 # $$
-# \hat P(X > x) = \hat S(Z_{n-k,n}) \Big(\frac{x}{Z_{n-k,n}}\Big)^{-1/\hat\xi}, \qquad \hat Q(1 - a) = Z_{n-k,n} \Big(\frac{\hat S(Z_{n-k,n})}{a}\Big)^{\hat\xi}. \tag{2.11}
+# \hat P(X > x) = \hat S(t) \Big(\frac xt\Big)^{-1/\hat\xi}, \qquad \hat F^{-1}(1 - a) = t\,\Big(\frac{\hat S(t)}{a}\Big)^{\hat\xi}. \tag{2.11}
 # $$
 #
 # The paper prints another form, which starts from the Kaplan–Meier quantile at $1 - k/n$:
 #
 # $$
-# \hat Q^{KM}(1 - k/n) \Big(\frac{k}{n a}\Big)^{\hat\xi}. \tag{2.12}
+# \hat F_{KM}^{-1}(1 - k/n) \Big(\frac{k}{n a}\Big)^{\hat\xi}. \tag{2.12}
 # $$
 #
 # That one is undefined when the curve never falls to $k/n$, so (2.11) is our default; the [simulation study](06_simulation.ipynb#The-two-quantile-formulas) compares them. The paper's 95% interval belongs to K0, and ignores its bias:

@@ -125,10 +125,10 @@ check_mean(
 # Order statistics depend on one another, but their gaps do not. Stand at the $(j+1)$-th largest log-value. There are $j$ clocks still running, each as good as new, so the wait for the next one is exponential with mean $\xi_z/j$, whatever happened before. Hence the *scaled spacings*
 #
 # $$
-# V_j = j\,(L_j - L_{j+1}) = \xi_z E_j \tag{3.4}
+# V_j = j\,(L_j - L_{j+1}) = \xi_z \varepsilon_j \tag{3.4}
 # $$
 #
-# have independent standard exponential $E_j$. A log-excess is a sum of gaps, so
+# have independent standard exponential $\varepsilon_j$. A log-excess is a sum of gaps, so
 #
 # $$
 # L_i - L_{k+1} = \sum_{j=i}^k \frac{V_j}{j}, \qquad E[L_i - L_{k+1}] = \xi_z \sum_{j=i}^k \frac1j \approx \xi_z \log\frac{k+1}{i}. \tag{3.5}
@@ -263,20 +263,20 @@ check_equal(
 # \int_0^1 \bar{\mathcal K}(u, p)\,du = \int_0^1 \frac{\mathcal K(v, p)}{v} \int_0^v du\,dv = \int_0^1 \mathcal K(v, p)\,dv = \frac1p. \tag{3.12}
 # $$
 #
-# So it can be repeated. To see what happens, read $p\,\mathcal K$ as the density of a random relative rank $U$. Then (3.11) is the density of $U$ times an independent uniform variable. In terms of the depth $T = \log(1/U)$, each averaging adds an independent standard exponential. For K1 the depth is exponential with mean $1/p$, so after $m$ averagings
+# So it can be repeated. To see what happens, read $p\,\mathcal K$ as the density of a random relative rank $U$. Then (3.11) is the density of $U$ times an independent uniform variable. In terms of the log-rank $T = \log(1/U)$, each averaging adds an independent standard exponential. For K1 the log-rank is exponential with mean $1/p$, so after $m$ averagings
 #
 # $$
 # E[T] = \frac1p + m. \tag{3.13}
 # $$
 #
-# The weight drifts towards the very largest claims and never settles. That lowers the bias and raises the variance, much as a smaller $k$ would.
+# The weight drifts towards the very largest claims and never settles. That lowers the second-order bias. But a finite sample has no rank beyond $T = \log(k + 1)$, so each averaging also loses more of the weight, and pulls the estimate down.
 
 # %%
 chain = [K1, K2, K2.averaged(), K2.averaged().averaged()]
-depth = np.linspace(0.01, 12, 200)
-densities = {kernel.name: p * kernel(np.exp(-depth), p) * np.exp(-depth) for kernel in chain}
+log_rank = np.linspace(0.01, 12, 200)
+densities = {kernel.name: p * kernel(np.exp(-log_rank), p) * np.exp(-log_rank) for kernel in chain}
 page.figure(
-    plot_curves(depth, densities, "depth log(1/u)", "density of the weight"),
+    plot_curves(log_rank, densities, "log-rank log(1/u)", "density of the weight"),
     "averaging",
     f"Repeated averaging of K1, at $p = {p:g}$.",
 )
@@ -286,24 +286,24 @@ check_equal(
     [kernel.norming(p) for kernel in chain],
     1 / p,
 )
-mean_depths = [
+mean_log_ranks = [
     quad(lambda t, f=kernel: t * p * f(np.exp(-t), p) * np.exp(-t), 0, 100)[0] for kernel in chain
 ]
-check_equal("Their mean depths follow (3.13).", mean_depths, 1 / p + np.arange(4))
+check_equal("Their mean log-ranks follow (3.13).", mean_log_ranks, 1 / p + np.arange(4))
 
 # %% [markdown]
 # ## The spacing forms
 #
-# The slopes are dependent, and the $V_j$ are not, so theory is easier in terms of the $V_j$. Insert (3.5) into (2.6) and exchange the sums:
+# The slopes are dependent, and the $V_j$ are not, so theory is easier in terms of the $V_j$. Insert (3.5) into (2.6) and exchange the sums. With $u_j = j/(k+1)$,
 #
 # $$
-# H_k^{\mathcal K} = \frac1k \sum_{j=1}^k \tilde{\mathcal K}_k\Big(\frac{j}{k+1}, p_k\Big) V_j, \qquad \tilde{\mathcal K}_k\Big(\frac{j}{k+1}, p\Big) = \frac1j \sum_{i=1}^j \frac{\mathcal K(i/(k+1), p)}{\log((k+1)/i)}. \tag{3.14}
+# H_k^{\mathcal K} = \frac1k \sum_{j=1}^k \tilde{\mathcal K}_k(u_j, p_k)\,V_j, \qquad \tilde{\mathcal K}_k(u_j, p) = \frac1j \sum_{i=1}^j \frac{\mathcal K(u_i, p)}{\log(1/u_i)}. \tag{3.14}
 # $$
 #
 # This is exact. The weight is a mean over $i \le j$, and as $k$ grows it becomes an integral, which defines a second estimator:
 #
 # $$
-# \tilde{\mathcal K}(u, p) = \frac1u \int_0^u \frac{\mathcal K(v, p)}{\log(1/v)}\,dv, \qquad \tilde H_k^{\mathcal K} = \frac1k \sum_{j=1}^k \tilde{\mathcal K}\Big(\frac{j}{k+1}, p_k\Big) V_j. \tag{3.15}
+# \tilde{\mathcal K}(u, p) = \frac1u \int_0^u \frac{\mathcal K(v, p)}{\log(1/v)}\,dv, \qquad \tilde H_k^{\mathcal K} = \frac1k \sum_{j=1}^k \tilde{\mathcal K}(u_j, p_k)\,V_j. \tag{3.15}
 # $$
 #
 # $\tilde{\mathcal K}$ integrates to $1/p$ too, because $\int_v^1 du/u$ cancels the logarithm. The substitution $v = e^{-s}$ gives closed forms in the exponential integral $E_1(t) = \int_t^\infty e^{-s}\,ds/s$. The last column is needed for the bias in the next notebook.
@@ -392,10 +392,10 @@ check(
 # Solving (3.1) for $x$ shows that the quantile function is of Pareto type too. So a quantile far out follows from one inside the data, as Weissman observed:
 #
 # $$
-# \frac{Q(1 - a)}{Q(1 - a_0)} \approx \Big(\frac{a_0}{a}\Big)^\xi \qquad \text{for small } a \text{ and } a_0. \tag{3.16}
+# \frac{F^{-1}(1 - a)}{F^{-1}(1 - a_0)} \approx \Big(\frac{a_0}{a}\Big)^\xi \qquad \text{for small } a \text{ and } a_0. \tag{3.16}
 # $$
 #
-# Formula (2.11) takes for $a_0$ the Kaplan–Meier probability of the threshold, and (2.12) takes $a_0 = k/n$. Without censoring the two are the same.
+# Formula (2.11) takes for $a_0$ the Kaplan–Meier probability of the threshold, and (2.12) takes $a_0 = k/n$. Without censoring the two are the same. We check it on a [Burr law](../docs/notation.md#Laws), which is Pareto only in the limit.
 
 # %%
 burr = design_from_settings(settings["hall"]["Burr, below"], n=design.n)

@@ -56,7 +56,7 @@ designs = {name: design_from_settings(spec) for name, spec in settings["hall"].i
 # \bar F(x) = C x^{-1/\xi}\,\big(1 + D x^{-\beta} + \dots\big). \tag{4.1}
 # $$
 #
-# The constant $C$ is not the censoring variable; we keep the paper's letter. For a Burr law, write $\bar F(x) = \theta^\lambda x^{-\beta\lambda} (1 + \theta x^{-\beta})^{-\lambda}$ and expand the bracket: $C = \theta^\lambda$ and $D = -\lambda\theta$. For a Fréchet law, $1 - e^{-y} = y\,(1 - y/2 + \dots)$ with $y = x^{-1/\xi}$ gives $C = 1$, $D = -1/2$ and $\beta = 1/\xi$.
+# The constant $C$ is not the censoring variable; we keep the paper's letter. For a [Burr law](../docs/notation.md#Laws), write $\bar F(x) = (\theta/(\theta + x^\beta))^\lambda = \theta^\lambda x^{-\beta\lambda} (1 + \theta x^{-\beta})^{-\lambda}$ and expand the bracket: $C = \theta^\lambda$ and $D = -\lambda\theta$. For a Fréchet law, $\bar F(x) = 1 - e^{-y} = y\,(1 - y/2 + \dots)$ with $y = x^{-1/\xi}$ gives $C = 1$, $D = -1/2$ and $\beta = 1/\xi$.
 #
 # What an estimator sees is the local slope of the QQ plot, one over $-d\log\bar F / d\log x = 1/\xi + \beta D x^{-\beta} + \dots$. To first order the slope is $\xi - \xi^2 \beta D x^{-\beta}$. At the amount that is exceeded with probability $1/t$ we have $x \approx (Ct)^\xi$, so the slope is $\xi + Q_0(t)$, with
 #
@@ -124,7 +124,7 @@ check_equal(
 # %% [markdown]
 # ## Outside the Hall class
 #
-# For a log-gamma law, $\bar F(x) \sim x^{-\lambda} (\lambda\log x)^{\alpha-1} / \Gamma(\alpha)$. Its slowly varying part has no limit unless $\alpha = 1$, so there is no $C$. The same differentiation gives the slope
+# For a log-gamma law, $\log X$ is gamma with shape $\alpha$ and rate $\lambda$, and $\bar F(x) \sim x^{-\lambda} (\lambda\log x)^{\alpha-1} / \Gamma(\alpha)$. Its slowly varying part has no limit unless $\alpha = 1$, so there is no $C$. The same differentiation gives the slope
 #
 # $$
 # \xi + \frac{\alpha - 1}{\lambda^2 \log x} + \dots, \tag{4.5}
@@ -159,21 +159,21 @@ check_limit("The log-gamma slope follows (4.5).", scaled, float((alpha - 1) / la
 # The $j$-th spacing lies at $t \approx n/j$, where $Q_{0,z}(n/j) = Q\,u_j^{-\rho_z}$ with $Q = Q_{0,z}(n/k)$ and $u_j = j/(k+1)$. So the Rényi representation (3.4) holds with a drifting mean. Likewise $p_k$ is a mean of nearly independent flags, whose drift averages to $\int_0^1 u^{-\rho_z}\,du = 1/(1 - \rho_z)$:
 #
 # $$
-# V_j \approx \big(\xi_z + Q\,u_j^{-\rho_z}\big) E_j, \qquad p_k \approx p + \sqrt{\frac{p(1-p)}{k}}\,N + \frac{\kappa_z Q}{1 - \rho_z}. \tag{4.6}
+# V_j \approx \big(\xi_z + Q\,u_j^{-\rho_z}\big) \varepsilon_j, \qquad p_k \approx p + \sqrt{\frac{p(1-p)}{k}}\,N + \frac{\kappa_z Q}{1 - \rho_z}. \tag{4.6}
 # $$
 #
-# Here $N$ is standard normal and independent of the $E_j$. Now take the spacing form (3.14), and add and subtract what it would be with the true $p$:
+# Here $N$ is standard normal and independent of the $\varepsilon_j$. Now take the spacing form (3.14), and add and subtract what it would be with the true $p$:
 #
 # $$
 # H_k^{\mathcal K} - \xi = \underbrace{\frac1k \sum_j \big[\tilde{\mathcal K}_k(u_j, p_k) - \tilde{\mathcal K}_k(u_j, p)\big] V_j}_{T_1} + \underbrace{\frac1k \sum_j \tilde{\mathcal K}_k(u_j, p)\,V_j - \xi}_{T_2}. \tag{4.7}
 # $$
 #
-# In $T_1$ the $V_j$ average to $\xi_z$, so $T_1 \approx \xi_z\,\alpha_k\,(p_k - p)$, where $\alpha_k$ is the derivative in $p$ of the mean weight. By the norming that mean tends to $1/p$, so $\alpha_k \to -1/p^2$ for every kernel. In $T_2$, insert (4.6) and write $E_j = 1 + (E_j - 1)$. Collecting terms gives the paper's theorem:
+# In $T_1$ the $V_j$ average to $\xi_z$, so $T_1 \approx \xi_z\,\alpha_k\,(p_k - p)$, where $\alpha_k$ is the derivative in $p$ of the mean weight. By the norming that mean tends to $1/p$, so $\alpha_k \to -1/p^2$ for every kernel. In $T_2$, insert (4.6) and write $\varepsilon_j = 1 + (\varepsilon_j - 1)$. Collecting terms gives the paper's theorem:
 #
 # $$
 # \begin{aligned}
 # H_k^{\mathcal K} - \xi \approx{}& -\frac{\xi_z}{p^2}\sqrt{\frac{p(1-p)}{k}}\,N && \text{noise in } p_k \\
-# &+ \frac{\xi_z}{k} \sum_j \tilde{\mathcal K}_k(u_j, p)\,(E_j - 1) && \text{noise in the spacings} \\
+# &+ \frac{\xi_z}{k} \sum_j \tilde{\mathcal K}_k(u_j, p)\,(\varepsilon_j - 1) && \text{noise in the spacings} \\
 # &+ Q\,B && \text{second-order bias} \\
 # &+ \xi_z \Big(\frac1k \sum_j \tilde{\mathcal K}_k(u_j, p) - \frac1p\Big) && \text{discretisation,}
 # \end{aligned} \tag{4.8}
@@ -236,7 +236,7 @@ check_limit("For K1 and K2, $\\alpha_k$ tends to $-1/p^2$.", alphas, -1 / p**2)
 # %% [markdown]
 # ## The discretisation term
 #
-# The last term of (4.8) is the error of a Riemann sum, and is there even for exact Pareto data. For K0 the weights are constant and it is zero. K1 and K2 have a spike at $u = 0$, and a sum that starts at $u = 1/(k+1)$ misses a share of order $k^{-p}$ of their mass. So they are too low, and most so under heavy censoring.
+# The last term of (4.8) is the error of a Riemann sum, and is there even for exact Pareto data. For K0 the weights are constant and it is zero. K1 and K2 have a spike at $u = 0$, and a sum that starts at $u = 1/(k+1)$ misses a share of order $k^{-p}$ of their mass. That pulls them down, and most of all under heavy censoring. K1 has a second spike at $u = 1$, which the sum overshoots; under light censoring that can tip its sign.
 #
 # Worms has the same fault. Its mean is $\xi_z \sum_i \frac1i \prod_{j>i} (1 - p/j)$ by (3.7), and that sum telescopes:
 #
@@ -272,7 +272,7 @@ check_mean(
 )
 
 # %% [markdown]
-# For the laws of the simulation study $Q$ is positive, so the two biases work against each other. That is much of the reason why K2 does well there. For a law with negative $Q$ they would add up.
+# Where the second-order bias $QB$ is positive, the two work against each other. That is so in the heavy and equal Burr and Fréchet designs of the simulation study, and is much of the reason why K2 does well there. Where $QB$ is negative they add up.
 #
 # ## The asymptotic MSE
 #
@@ -381,10 +381,12 @@ page.table(
 # **Heavy censoring.** For $p < 1/2$ the first few spacings carry the variance. For a fixed $j$, (3.14) gives $\tilde{\mathcal K}_k(u_j, p)/k \approx c_j / (k^p \log k)$, and the $c_j$ are square-summable. The noise in $p_k$, of order $k^{-1/2}$, is smaller. So for a Pareto tail
 #
 # $$
-# k^p \log k\,\big(H_k^{\mathcal K_2} - \xi - \delta_k\big) \to \xi_z \sum_{j=1}^\infty c_j (E_j - 1), \qquad c_j = \frac{1}{(1-p)\,j} \sum_{i=1}^j i^{p-1}, \tag{4.15}
+# k^p \log k\,\big(H_k^{\mathcal K_2} - \xi - \delta_k\big) \to \xi_z \sum_{j=1}^\infty c_j (\varepsilon_j - 1), \qquad c_j = \frac{1}{(1-p)\,j} \sum_{i=1}^j i^{p-1}, \tag{4.15}
 # $$
 #
 # where $\delta_k$ is the discretisation term. It must be subtracted, because it is of order $k^{-p}$, and so outgrows the noise by a factor $\log k$. And the limit is not normal: a fixed weighted sum of exponentials stays skewed.
+#
+# **The boundary.** At $p = 1/2$ the square is still integrable, thanks to the logarithm, and the limit is normal. But $\delta_k$ is then of order $k^{-1/2}$, like the noise, so (4.14) needs the same centring.
 
 # %%
 light, heavy, ks = 0.75, 0.25, 10 ** np.arange(1, 7)
@@ -417,8 +419,16 @@ check_limit(
     scaled,
     limits.heavy_limit_weights(heavy, 20),
 )
+at_half = [
+    -2 * amse.discretisation(K2, k, 0.5) / np.sqrt(amse.variance_factor(K2, k, 0.5)) for k in ks[1:]
+]
 check(
-    "There the discretisation term gains on the noise at every step.",
+    "At $p = 1/2$ the discretisation term does not fall against the standard deviation.",
+    np.diff(at_half) > 0,
+    f"At $k = 10^6$ their ratio is {at_half[-1]:.2f}.",
+)
+check(
+    "Under heavy censoring the discretisation term gains on the noise at every step.",
     np.diff(curves["discretisation / noise"]) > 0,
 )
 
@@ -447,7 +457,7 @@ check(
     stats.kstest(standardised[light]["K2, centred"], "norm").pvalue > FALSE_ALARM,
 )
 check(
-    "Under heavy censoring it rejects the uncentred normal law.",
+    "Under heavy censoring the same test shows that centring is needed.",
     stats.kstest(standardised[heavy]["K2"], "norm").pvalue < FALSE_ALARM,
 )
 noise = standardised[heavy]["the spacing noise alone"]

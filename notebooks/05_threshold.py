@@ -97,13 +97,25 @@ check_limit(
 # %% [markdown]
 # ## Noise shakes it
 #
-# For an exact Pareto tail, $H_{b,k}^Z$ is a weighted sum of the independent $V_j$, with weights $1/\max(b, j)$ over the denominator of (2.5). With $t = \log(k/b)$ its variance is about $\xi_z^2\,(2/b - 1/k)/(1 + t)^2$. Now $E[S_k^2]$ is the mean over $b$ of these variances, less the variance of the mean over $b$. Since $db/b = dt$, the first part is $\xi_z^2/k$ times
+# For an exact Pareto tail, $H_{b,k}^Z$ is a weighted sum of the independent $V_j$, because the gap $V_j/j$ is part of $\min(b, j)$ of the top $b$ log-excesses. With $t = \log(k/b)$,
+#
+# $$
+# H_{b,k}^Z \approx \frac1{1 + t} \sum_{j=1}^k \frac{V_j}{\max(b, j)}, \qquad \sum_{j=1}^k \frac1{\max(b, j)^2} \approx \frac2b - \frac1k - \frac1{2b^2}.
+# $$
+#
+# Dropping the last term, its variance is about $\xi_z^2\,(2/b - 1/k)/(1 + t)^2$. Now $E[S_k^2]$ is the mean over $b$ of these variances, less the variance of the mean over $b$. Since $db/b = dt$, the first part is $\xi_z^2/k$ times
 #
 # $$
 # \int_0^\infty \frac{2 - e^{-t}}{(1 + t)^2}\,dt = 1 + e\,E_1(1).
 # $$
 #
-# In the mean over $b$, the spacing at depth $T = \log(k/j)$ gets the weight $\log(1 + T)$ from all $b > j$, and $e^{1+T} E_1(1 + T)$ from all $b \le j$. For a uniform $j$, $T$ is standard exponential. So $k\,E[S_k^2]/\xi_z^2$ tends to
+# Summed over $b$, the spacing $V_j$ at log-rank $T = \log(k/j)$ gets one weight from all $b > j$ and one from all $b \le j$:
+#
+# $$
+# \int_0^T \frac{dt}{1 + t} + \int_T^\infty \frac{e^{T - t}}{1 + t}\,dt = \log(1 + T) + e^{1+T} E_1(1 + T).
+# $$
+#
+# For a uniform $j$, $T$ is standard exponential. So $k\,E[S_k^2]/\xi_z^2$ tends to
 #
 # $$
 # K = 1 + e\,E_1(1) - E\Big[\big(\log(1 + T) + e^{1+T} E_1(1 + T)\big)^2\Big]. \tag{5.3}
@@ -202,7 +214,19 @@ page.figure(
 say(
     f"The simulated minima lie near $k = {ks[flatness.argmin()]}$ and $k = {ks[mse.argmin()]}$, a ratio of "
     f"{ks[flatness.argmin()] / ks[mse.argmin()]:.1f}, against $d({z.rho:g}) = {threshold.divisor(z.rho):.1f}$. "
-    "The limit $K$ overstates the noise at any practical $k$, so the rule tends to choose too small a $k$."
+    "The limit $K$ overstates the noise at any practical $k$, so the divisor is larger than it should be."
+)
+
+
+# %% [markdown]
+# This theory is about the unconstrained minimiser. The rule (2.10) searches from $n/5$ on only, which is the right edge of the figure. The best $k$ grows more slowly than $n$, so **in a large sample the floor binds**, unless the tail is exactly Pareto. The rule then takes a fixed share of the data, and its bias no longer falls with $n$.
+
+# %%
+large = [tt.select_threshold(design.draw(rng)) for _ in range(20)]
+say(
+    f"In {len(large)} samples of this design the median flattest $k$ is {np.median([c.k_flattest for c in large]):,.0f}, "
+    f"against a floor of {n // 5:,}. The rule's median $k$ is {np.median([c.k for c in large]):,.0f}, while the AMSE "
+    f"of K0 is least at {optimal_k.censored_hill_optimal_k(tail, n):.0f}."
 )
 
 

@@ -17,11 +17,12 @@
 import pandas as pd
 
 from trimtail.notebook.page import Page, say
+from trimtail.notebook.verdicts import failures_text, verdict_grid
 from trimtail.plots.study import FAMILIES, plot_error_grid, plot_violins
 from trimtail.project.settings import project_root, read_settings
 from trimtail.simulation.designs import design_from_settings
 from trimtail.simulation.study import StudySettings
-from trimtail.simulation.verdicts import SMALLEST_K, failures_text, verdict_grid
+from trimtail.simulation.verdicts import SMALLEST_K
 
 # %% tags=["parameters"]
 output_dir = None
@@ -36,13 +37,7 @@ results = {
 # %% [markdown]
 # ## The designs
 #
-# | Family | Law | $\xi$ |
-# |---|---|---|
-# | Burr$(\theta, \beta, \lambda)$ | $\bar F(x) = (\theta / (\theta + x^\beta))^\lambda$ | $1/(\beta\lambda)$ |
-# | Fréchet$(\xi)$ | $F(x) = \exp(-x^{-1/\xi})$ | $\xi$ |
-# | log-gamma$(\alpha, \lambda)$ | $\log X$ is gamma with shape $\alpha$ and rate $\lambda$ | $1/\lambda$ |
-#
-# In each family the censoring is heavy ($p < 1/2$), light ($p > 1/2$) or equal ($p = 1/2$).
+# The study uses [Burr, Fréchet and log-gamma laws](../docs/notation.md#Laws). In each family the censoring is heavy ($p < 1/2$), light ($p > 1/2$) or equal ($p = 1/2$).
 
 # %%
 designs = {name: design_from_settings(spec, settings.n) for name, spec in settings.designs.items()}
@@ -62,7 +57,7 @@ page.table(
 #
 # K0 divides by $p_k$, so it is undefined when none of the top $k$ claims is closed. Such samples are left out of K0's curves at that $k$, which flatters it, and are counted above each row of panels. The other three formulas always give a number.
 #
-# The axes are logarithmic, so a sharp dip in the bias marks a change of sign. K1, K2 and Worms start below the truth and end above it; [notebook 4](04_asymptotics.ipynb#The-discretisation-term) explains the negative part.
+# The axes are logarithmic, so a sharp dip in the bias marks a change of sign. K2 and Worms start below the truth and end above it; [notebook 4](04_asymptotics.ipynb#The-discretisation-term) explains the negative part.
 
 # %%
 for number, (family, name) in enumerate(FAMILIES.items(), start=1):
@@ -106,10 +101,17 @@ page.table(
     headers=names,
 )
 
+# %%
+forms = results["quantile_forms"]
+say(
+    f"Where both exist, (2.11) has the smaller RMSE in {(forms.anchored < forms.printed).sum()} of the {len(forms)} designs. "
+    f"The exceptions are: {', '.join(forms.design[forms.anchored >= forms.printed]) or 'none'}."
+)
+
 # %% [markdown]
 # ## The adaptive choice of k
 #
-# Each sample now chooses its own $k$ by the rule (2.10). Where the paper compares that with a theoretical optimum, we show both the $k$ that it prints and the one that we compute from its AMSE formula, since [they differ](11_differences.ipynb).
+# Each sample now chooses its own $k$ by the rule (2.10). Where the paper compares that with a theoretical optimum, we show both the $k$ that it prints and the one that we compute from its AMSE formula, since [they differ](11_differences.ipynb). Neither is a true optimum: that formula, (4.13), assumes $\beta < \beta_c$, which none of these four designs has.
 
 # %%
 for number, (family, name) in enumerate(FAMILIES.items(), start=7):

@@ -179,6 +179,10 @@ if case.model:
             for name, (a, b) in intervals.items()
         )
     )
+    if low > case.model.xi:
+        say(
+            "Here K0 is too high by more than its noise. The QQ plot of this synthetic law bends so gently that the rule takes many values, and the bias (4.9) dominates."
+        )
 doubts = [doubt.message for doubt in compared["Recommended"].doubts]
 say(
     "The package has these doubts:\n\n- " + "\n- ".join(doubts)

@@ -160,7 +160,7 @@ page.table(
 # \frac1{p_k}\Big(M_1 + 1 - \frac{1}{2\,(1 - M_1^2/M_2)}\Big). \tag{8.2}
 # $$
 #
-# For a Pareto tail $M_2 \approx 2M_1^2$, so all but $M_1$ cancels and we are back at K0. What is left over is about normal with variance $1/k$. The package doubts a tail if that remainder is significantly negative and also halves the estimate.
+# For a Pareto tail $M_2 \approx 2M_1^2$, so all but $M_1$ cancels and we are back at K0. What is left over inside the bracket is about normal with variance $1/k$. The package doubts a tail if that remainder is significantly negative and also halves the estimate.
 
 # %%
 aids = tt.read_claims(folder / "aids_men.csv", value="days", status="status", censored="A")

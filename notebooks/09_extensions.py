@@ -104,13 +104,13 @@ say(
 #
 # The interval (2.13) counts noise only. Where the tail is slow to become Pareto, the bias is larger than the noise, and the interval misses. An honest interval must estimate the bias, and admit how poorly it can.
 #
-# **Local slopes.** Cut the ranks into bands. The top band has four closed claims, and their running total grows by about 30% with each band, and by at least four. Suppose that the claims' slope is constant within a band with $D$ closed claims. The sum of its $V_j$ is the total time, on the log scale, that claims waited for those $D$ events. So it is the slope times a gamma variable of shape $D$, whatever the censoring law. With $\psi$ the digamma function,
+# **Local slopes.** Leave out the lowest 5% of the values, which reflect deductibles and rounding, and cut the other ranks into bands. The top band has four closed claims, and their running total grows by about 30% with each band, and by at least four. Suppose that the claims' slope is constant within a band with $N$ closed claims. The sum of its $V_j$ is the total time, on the log scale, that claims waited for those $N$ events. So it is the slope times a gamma variable of shape $N$, whatever the censoring law. With $\psi$ the digamma function,
 #
 # $$
-# y = \log \sum_{j \in \text{band}} V_j - \psi(D) \quad\text{has mean } \log(\text{slope}) \text{ and variance } \psi'(D). \tag{9.1}
+# y = \log \sum_{j \in \text{band}} V_j - \psi(N) \quad\text{has mean } \log(\text{slope}) \text{ and variance } \psi'(N). \tag{9.1}
 # $$
 #
-# **Their drift.** Measure position by the *depth* $s = -\log \bar F(x)$. By (4.2) the slope of a Hall-class law drifts like $e^{\rho s}$ far out. A Burr or generalised Pareto law has exactly the slope $\xi/(1 - e^{\rho s})$, which grows without bound towards small amounts; for claims above a reporting limit it stays bounded. So we allow two shapes, and assume
+# **Their drift.** Measure position by the *depth* $s = -\log \bar F(x)$. By (4.2) the slope of a Hall-class law drifts like $e^{\rho s}$ far out, where $\rho$ is that of the claims, not $\rho_z$. A Burr or generalised Pareto law has exactly the slope $\xi/(1 - e^{\rho s})$, which grows without bound towards small amounts; for claims above a reporting limit it stays bounded. So we allow two shapes, and assume
 #
 # $$
 # \log(\text{slope at } s) = \log\xi + a(s)\,x(s), \qquad x(s) = -\log(1 - e^{\rho s}) \ \text{ or } \ e^{\rho s}, \tag{9.2}
@@ -122,7 +122,7 @@ say(
 # \operatorname{Cov}(a(s), a(t)) = \tau^2\,\big(1 + r^2 e^{-|s - t|}\big). \tag{9.3}
 # $$
 #
-# We take $\tau = 0.7$. Given the shape, $\rho$ and the roughness $r$, this is generalised least squares for the intercept $\log\xi$. We solve it for $\rho$ from $-0.35$ to $-2$, for both shapes with $r = 0.1$ and the first also with $r = 1$, and weight the solutions by their likelihood. That gives $\log\xi$ a mean $m$ and a standard deviation $\sigma$. There is no threshold to choose: a band counts for less the more it may have drifted.
+# We take $\tau = 0.7$. Given the shape, $\rho$ and the roughness $r$, this is generalised least squares for the intercept $\log\xi$. We solve it for $\rho$ from $-0.35$ to $-2$, for both shapes with $r = 0.1$ and the first also with $r = 1$, and weight the solutions by their likelihood. That gives $\log\xi$ a mean $\mu$ and a standard deviation $\sigma$. There is no threshold to choose: a band counts for less the more it may have drifted.
 
 # %%
 design = design_from_settings(settings.designs["gpd"])
@@ -142,12 +142,12 @@ page.figure(
 # The default 95% interval for $\xi$ is
 #
 # $$
-# \exp(m \pm 1.96\,\sigma). \tag{9.4}
+# \exp(\mu \pm 1.96\,\sigma). \tag{9.4}
 # $$
 #
 # It describes what the data say about $\xi$, so it is the same for every estimator and every $k$, except that it is stretched if need be to contain the estimate.
 #
-# For a quantile, the logarithm of (2.11) is the log-threshold plus a slope times the depth still to go. The model gives the mean log-slope over that stretch, and Greenwood's formula the error in the Kaplan–Meier depth of the threshold. The two errors add in squares.
+# For a quantile, the logarithm of (2.11) is the log-threshold plus a slope times the depth still to go. The model gives the mean log-slope over that stretch, and Greenwood's formula $\sum_{i > k} e_i / (i(i - 1))$ the variance of the Kaplan–Meier depth of the threshold. The two errors add in squares.
 #
 # Two other intervals are available by name. `"pareto"` treats the top $k$ as a single band with no drift, and `"published"` is (2.13).
 
@@ -174,18 +174,26 @@ page.figure(
     "Coverage by design, at the $k$ chosen from the data. An undefined interval counts as a miss.",
 )
 
-table = overall.loc[["Recommended", "K0", "K1", "K2", "Worms", *list(kinds)[1:]]]
+table = overall.loc[list(kinds)].rename(index=kinds)
 page.table(
     columns_with_errors(
         table, "worst_coverage", "ratio", "worst_quantile_coverage", "quantile_ratio"
     ),
     "intervals",
-    "The default interval beside each estimator, then the two others. The width is the median ratio of upper "
+    "The default interval beside the recommended estimate, and the others beside K0. The width is the median ratio of upper "
     "to lower end, as a geometric mean over designs.",
     headers,
 )
 
+beside = overall.loc[["K0", "K1", "K2", "Worms"]]
+say(
+    f"Beside any of the paper's four estimators, the default covers at least {beside.worst_coverage.min():.1%} for $\\xi$ "
+    f"and {beside.worst_quantile_coverage.min():.1%} for the quantile, with a width for $\\xi$ of at most {beside.ratio.max():.2f}."
+)
+
 # %% [markdown]
+# The Pareto interval is exact for a Pareto tail, and reaches further up than down. The published one is symmetric, so it happens to be kinder to an estimate that is too high.
+#
 # The default pays for its coverage by being conservative on most designs. Its quantile interval is very wide under heavy censoring in a small sample, where the quantile lies far beyond any closed claim.
 #
 # ## A better estimate
@@ -197,12 +205,12 @@ page.table(
 # - **The least finite-$k$ MSE**: the mean square of all of (4.8), with $Q$ inferred from $k_{\mathrm{flat}}$.
 # - **Averaging** the K2 path from the paper's $k$ up to $k_{\mathrm{flat}}$.
 # - **The weights of least AMSE** for the estimated $p$ and $\rho = -1$, at their own best $k$.
-# - **The drift model alone**, with the posterior mode $\exp(m - \sigma^2)$.
+# - **The drift model alone**, with the posterior mode $\exp(\mu - \sigma^2)$.
 #
 # K2 and the drift model err in different ways, and the *recommended* estimate is simply their mean:
 #
 # $$
-# \hat\xi = \tfrac12\,H_k^{\mathcal K_2} + \tfrac12 \exp(m - \sigma^2). \tag{9.5}
+# \hat\xi = \tfrac12\,H_k^{\mathcal K_2} + \tfrac12 \exp(\mu - \sigma^2). \tag{9.5}
 # $$
 #
 # Its $k$ is the paper's, raised if need be to hold the first band. If the largest values are a censored pile, as at a policy limit, K2 does not apply and the drift model stands alone.
@@ -284,7 +292,7 @@ page.table(
         "worst_quantile_coverage",
     ),
     "sensitivity",
-    f"The recommended method with one constant changed, on {settings.sensitivity_replications} samples a design. `size` is $\\tau$, a roughness is $r$ (an empty list drops that shape), `memory` divides $s - t$ in (9.3), and `share` is the part of the sample that is used.",
+    f"The recommended method with one constant changed, on {settings.sensitivity_replications} samples a design. `size` is $\\tau$, a roughness is $r$ (an empty list drops that shape), `memory` divides $s - t$ in (9.3), and `share`, `fewest_closed` and `growth` define the bands.",
     headers,
 )
 say(
@@ -414,7 +422,7 @@ page.table(
 #
 # ## Exercises
 #
-# 1. With a single band of $D$ closed claims and no drift, how large must $D$ be for the 95% interval to have an upper end less than twice its lower end?
+# 1. With a single band of $N$ closed claims and no drift, how large must $N$ be for the 95% interval to have an upper end less than twice its lower end?
 # 2. Draw 200 samples from the `gpd` design, and count how often each of the three intervals covers, with K0 at $k = 100$.
 #
 # [Solutions](12_solutions.ipynb#Beyond-the-paper)

@@ -11,7 +11,7 @@
 #
 # Running every formula brings small slips to light, as it would in any paper. This page lists where our code departs from the printed text, so that a reader who compares the two is not puzzled. None of it changes the paper's main finding, that K2 is a very good estimator. It concerns the preprint only; the journal version may differ.
 #
-# "Equation 8" is the preprint's numbering, and "(3.5)" is ours. The cells compute the evidence, and fail if it does not hold; the table at the end is the summary.
+# "Equation 8" is the preprint's numbering, and "(3.5)" is ours. The cells compute the evidence, and fail if it does not hold; table 11.1 is the summary.
 
 # %%
 import numpy as np
@@ -67,6 +67,9 @@ check_limit(
     definitions.estimate(curved[10_000], hill_average, 10_000),
 )
 averaged_k0 = definitions.estimate(curved[10_000], K0.averaged(), 10_000)
+check(
+    "The averaged K0 is not that limit.", abs(means[-1] - averaged_k0) > abs(means[-1] - means[-2])
+)
 
 tail, spec = designs["burr_heavy"].tail, study["designs"]["burr_heavy"]
 z, survival = (
@@ -82,7 +85,15 @@ check_equal(
 )
 
 tails = [designs[f"burr_{regime}"].tail for regime in ("heavy", "equal", "light")]
-kappas = [-t.kappa * t.censoring.xi + 0.0 for t in tails]
+kappas = []
+for regime, one in zip(("heavy", "equal", "light"), tails, strict=True):
+    laws = [
+        symbolic.survival_from_settings(study["designs"][f"burr_{regime}"][role])
+        for role in ("claims", "censoring")
+    ]
+    drift = symbolic.deviation(symbolic.local_closed_share(*laws), one.p, 10**12)
+    q0 = one.observed.q0(1 / symbolic.deviation(laws[0] * laws[1], 0, 10**12))
+    kappas.append(-drift / q0 * one.censoring.xi + 0.0)
 check_equal(
     "4. $-\\kappa_z\\xi_c$ is 1, 0 and $-\\xi_c/\\xi$ for $\\beta$ below, equal and above.",
     kappas,
@@ -99,6 +110,10 @@ check_equal(
     "5. The printed right side is the integral of $u^{-\\rho}\\tilde{\\mathcal K}_2$, with no square.",
     amse.bias_integral(K2, p, rho),
     printed_side,
+)
+check(
+    "With the square it differs by more than the quadrature error.",
+    abs(squared / printed_side - 1) > 1e-3,
 )
 
 n, ks = 10**6, np.arange(2, 3000)
@@ -184,7 +199,7 @@ rows = [
     ),
     (
         "7. Remark 3.2: the discretisation term is small.",
-        "We keep it, and centre the limit law (4.15) by it.",
+        "We keep it, and centre the limit laws by it for $p \\le 1/2$.",
         f"For K2 at $k = 35$ it is {listed(biases, '.1%')} at $p$ = 1/3, 1/2, 2/3. At $p = 1/3$ it is {listed(in_sds, '.1f')} standard deviations for $k = 10^2, 10^4, 10^6$.",
     ),
     (
@@ -194,7 +209,7 @@ rows = [
     ),
     (
         f"9. Figures 7 and 8: theoretical $k$ = {listed(printed_k.values(), 'd')}.",
-        "We show both sets.",
+        "We show both sets. By row 4, neither is a true optimum.",
         f"Equation 27 gives {listed(computed_k, 'd')} (Burr light and equal, Fréchet light and equal).",
     ),
     (
@@ -210,4 +225,6 @@ page.table(
 )
 
 # %% [markdown]
-# Three more are choices, not corrections. We divide by $k$ and $b$ where equations 9, 11 and 14 have $k + 1$ and $b + 1$, so that $b = k$ gives the untrimmed estimator. We round the rule's $k$ down, and keep it at least 2. And our default quantile is (2.11), not equation 18, since it is [always defined](06_simulation.ipynb#The-two-quantile-formulas) and [fits the published results](12_solutions.ipynb#The-case-study) better.
+# Three more are choices, not corrections. We divide by $k$ and $b$ where equations 9, 11 and 14 have $k + 1$ and $b + 1$, so that $b = k$ gives the untrimmed estimator. We round the rule's $k$ down, and keep it at least 2. And our default quantile is (2.11), not equation 18, since it is [always defined](06_simulation.ipynb#The-two-quantile-formulas) and since the [published quantiles](12_solutions.ipynb#The-case-study) cannot have come from equation 18.
+#
+# One limit is worth adding: in a large sample the floor of $n/5$ in the threshold rule [usually binds](05_threshold.ipynb#Two-curves-with-one-shape).

@@ -21,14 +21,14 @@ from scipy.special import gammaincinv
 import trimtail as tt
 from trimtail.estimators import definitions, threshold
 from trimtail.estimators.kernels import K0, K2
-from trimtail.notebook.checks import check_equal
+from trimtail.notebook.checks import check_equal, check_limit
 from trimtail.notebook.page import Page, say
 from trimtail.project.settings import project_root, read_section
 from trimtail.simulation import laws
 from trimtail.simulation.designs import Design, design_from_settings, unit_pareto
 from trimtail.simulation.montecarlo import mean_and_error
 from trimtail.simulation.verdicts import verdict
-from trimtail.theory import amse, optimal_k, pareto
+from trimtail.theory import amse, pareto
 
 # %% tags=["parameters"]
 seed = read_section("example")["seed"]
@@ -113,11 +113,11 @@ say(f"On a fresh sample of that design the new kernel gives {xi:.2f}; the truth 
 # **3.** The bias falls like $k^{-p}$, so the answer explodes as $p$ falls.
 
 # %%
-hall = laws.generalised_pareto(0.4, 2).hall
-check_equal(
-    "For $\\xi = 0.4$ and $\\sigma = 2$ the package has these constants.",
-    [hall.c, hall.d, hall.rho],
-    [5**2.5, -12.5, -0.4],
+survival, x = laws.generalised_pareto(0.4, 2).distribution.sf, np.array([1e3, 1e4, 1e5])
+check_limit(
+    "For $\\xi = 0.4$ and $\\sigma = 2$, the survival function has this $C$ and $D$.",
+    x * (survival(x) / (5 / x) ** 2.5 - 1),
+    -12.5,
 )
 
 rows = [
@@ -144,13 +144,12 @@ page.table(
 # **2.** By (5.6), $d(-1)$ is proportional to $K^{1/3}$.
 
 # %%
-tail = Design(laws.burr(1, 1, 1), laws.burr(1, 1, 1), 1).tail
-growth = optimal_k.hill_optimal_k(tail, 1000 * 200) / optimal_k.hill_optimal_k(tail, 200)
-rho = tail.observed.rho
+ks = np.arange(1, 10**5)
+best = [ks[np.argmin(1 / ks + (ks / n) ** 2 / 2)] for n in (10**3, 10**6)]
 check_equal(
-    "A thousand times the data multiplies the best $k$ as stated.",
-    growth,
-    1000 ** (-2 * rho / (1 - 2 * rho)),
+    "With $\\rho = -1$, a thousand times the data gives a hundred times the best $k$.",
+    best[1] / best[0],
+    100,
 )
 
 factor = (threshold.variance_constant() / pareto.trajectory_noise(50)) ** (1 / 3)
@@ -195,7 +194,7 @@ published = {0.841: 14_957_214, 0.761: 12_093_195, 0.654: 9_129_021, 0.664: 9_35
 base = np.exp(np.polyfit(list(published), np.log(list(published.values())), 1)[0])
 say(
     f"There were {closed:.0f} closed claims. The base is {base:.1f}, while $k/(na)$ is {35 / (837 * 0.005):.2f}. So the "
-    f"published quantiles do not follow (2.12). They fit (2.11), with a Kaplan–Meier probability of {0.005 * base:.3f} at the "
+    f"published quantiles do not follow (2.12). They are compatible with (2.11), if the Kaplan–Meier probability is {0.005 * base:.3f} at the "
     f"threshold, which is above $k/n = {35 / 837:.3f}$, as censoring makes it."
 )
 
@@ -231,7 +230,7 @@ page.table(
 # %% [markdown]
 # ## Beyond the paper
 #
-# **1.** The ratio of the ends is that of two gamma quantiles, about $\exp(3.92/\sqrt D)$. **2.** See the table.
+# **1.** The ratio of the ends is that of two gamma quantiles, about $\exp(3.92/\sqrt N)$. **2.** See the table.
 
 # %%
 enough = next(d for d in range(1, 100) if gammaincinv(d, 0.975) / gammaincinv(d, 0.025) < 2)

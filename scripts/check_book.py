@@ -22,6 +22,8 @@ FAULTS = """() => {
         "formulas with errors": all("mjx-merror, mjx-mtext[style*='red']").length,
         "raw TeX in the text": prose.filter(text => /\\$|\\\\[a-z]{2}/.test(text)).length,
         "images not loaded": all("article img").filter(image => !image.naturalWidth).length,
+        "formulas cut off": innerWidth < 1000 ? 0
+            : all("div.math").filter(m => m.scrollWidth > m.clientWidth + 2).length,
         "pixels too wide": document.documentElement.scrollWidth - window.innerWidth,
     };
 }"""
@@ -45,24 +47,22 @@ def main() -> int:
     if browser_path is None or not pages:
         sys.exit("This needs a built book, and Chromium on the PATH or named by CHROMIUM.")
     problems: list[str] = []
+    unloaded: list[str] = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=browser_path)
         for device, width in WIDTHS.items():
             page = browser.new_page(viewport={"width": width, "height": 900}, offline=True)
-            page.on(
-                "requestfailed", lambda request: problems.append(f"could not load {request.url}")
-            )
+            page.on("requestfailed", lambda request: unloaded.append(request.url))
             for path in pages:
                 problems += [
                     f"{path.relative_to(BOOK)}, {device}: {fault}"
                     for fault in faults_of(page, path)
                 ]
+        page = browser.new_page()
         page.goto(f"{(BOOK / 'search.html').as_uri()}?q=Worms")
         page.wait_for_selector("#search-results li a")
         browser.close()
-    problems = [
-        problem for problem in problems if not problem.endswith(".html")
-    ]  # search previews need a server
+    problems += [f"could not load {url}" for url in unloaded]
     print("\n".join(problems) or f"{len(pages)} pages are sound at {len(WIDTHS)} widths.")
     return bool(problems)
 

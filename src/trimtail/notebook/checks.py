@@ -29,7 +29,10 @@ def check_equal(statement: str, computed: Numbers, formula: Numbers) -> None:
     """Require equality up to rounding and quadrature error."""
     computed, formula = np.asarray(computed, dtype=float), np.asarray(formula, dtype=float)
     scale = np.where(formula == 0, 1, np.abs(formula))
-    check(statement, np.abs(computed - formula) <= EXACT * scale, "Equal to 8 digits.")
+    agrees = np.abs(computed - formula) <= EXACT * scale
+    check(
+        statement, agrees, "Equal to 8 digits." if agrees.all() else f"{computed} is not {formula}."
+    )
 
 
 def check_limit(statement: str, sequence: Sequence[Numbers], limit: Numbers) -> None:

@@ -1,8 +1,10 @@
 """Stage: try the case study's input first, since DVC deletes a stage's outputs before it runs."""
 
 import json
+import warnings
 from pathlib import Path
 
+from trimtail.core.errors import DoubtfulResultWarning
 from trimtail.estimators.rho import estimate_rho
 from trimtail.estimators.threshold import select_threshold
 from trimtail.inference.fit import fit_tail
@@ -11,11 +13,13 @@ from trimtail.project.settings import read_settings
 
 
 def run() -> None:
+    warnings.simplefilter("ignore", DoubtfulResultWarning)  # the notebook reports them
     settings = read_settings("case_study", CaseSettings)
     case = load_case(settings)
     sample = case.claims.sample
     # Each of these refuses data that the notebook could not finish with.
     fit_tail(sample, "K2", select_threshold(sample, settings.rho).k)
+    fit_tail(sample)
     estimate_rho(sample)
     account = {
         "data": case.title,

@@ -1,0 +1,48 @@
+"""The verdicts of the simulation study, laid out for reading."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from trimtail.project.tables import with_error
+
+
+def verdict_grid(verdicts: pd.DataFrame, families: Mapping[str, str]) -> pd.DataFrame:
+    """The verdicts for reading: a row for each statement and censoring, a column for each family."""
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for item in verdicts.itertuples():
+        family, regime = item.design.split("_", 1)
+        is_first = all(statement != item.statement for statement, _ in rows)
+        heading = f"**{item.statement}.** {item.statistic}: {_range_text(item.low, item.high)}"
+        blank = {"statement": heading if is_first else "", "censoring": regime}
+        row = rows.setdefault(
+            (item.statement, regime), blank | dict.fromkeys(families.values(), "")
+        )
+        word = "**fails**" if item.verdict == "fails" else item.verdict
+        row[families[family]] = f"{with_error(item.value, item.se)} {word}"
+    return pd.DataFrame(rows.values())
+
+
+def failures_text(verdicts: pd.DataFrame) -> str:
+    """A Markdown summary of where the statements do not hold."""
+    counts = verdicts.verdict.value_counts()
+    lines = [
+        f"Of {len(verdicts)} tests, {counts.get('holds', 0)} hold, {counts.get('unclear', 0)} are "
+        f"unclear and {counts.get('fails', 0)} fail.\n"
+    ]
+    for statement, tests in verdicts.groupby("statement", sort=False):
+        failed = tests[tests.verdict == "fails"]
+        if len(failed):
+            where = "every design" if len(failed) == len(tests) else ", ".join(failed.design)
+            values = " to ".join(
+                dict.fromkeys(f"{v:.2f}" for v in failed.value.agg(["min", "max"]))
+            )
+            lines.append(f'- "{statement}" fails for {where}, with the statistic at {values}.')
+    return "\n".join(lines)
+
+
+def _range_text(low: float, high: float) -> str:
+    if np.isfinite(low) and np.isfinite(high):
+        return f"{low:g} to {high:g}"
+    return f"above {low:g}" if np.isfinite(low) else f"below {high:g}"
