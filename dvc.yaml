@@ -54,9 +54,7 @@ stages:
       - src/trimtail/simulation/montecarlo.py
       - src/trimtail/simulation/study.py
       - src/trimtail/simulation/verdicts.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory
     params: [simulation]
     outs:
       - results/simulation: {cache: false}
@@ -114,9 +112,7 @@ stages:
       - src/trimtail/simulation/montecarlo.py
       - src/trimtail/simulation/scoreboard.py
       - src/trimtail/simulation/standings.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory
     params: [scoreboard, simulation.designs, simulation.n]
     outs:
       - results/other_routes: {cache: false}
@@ -132,9 +128,7 @@ stages:
       - src/trimtail/inference
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/claims.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -156,9 +150,7 @@ stages:
       - src/trimtail/inference
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/claims.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -182,18 +174,13 @@ stages:
       - src/trimtail/notebook/checks.py
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/claims.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
       - src/trimtail/simulation/laws.py
       - src/trimtail/simulation/montecarlo.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/closed_forms.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/pareto.py
+      - src/trimtail/theory
     params: [theory]
     outs:
       - notebooks/03_kernels.ipynb: {cache: false}
@@ -212,19 +199,14 @@ stages:
       - src/trimtail/notebook/checks.py
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/normal.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
       - src/trimtail/simulation/laws.py
       - src/trimtail/simulation/montecarlo.py
       - src/trimtail/simulation/top.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/limits.py
-      - src/trimtail/theory/symbolic.py
+      - src/trimtail/theory
     params: [theory]
     outs:
       - notebooks/04_asymptotics.ipynb: {cache: false}
@@ -251,10 +233,7 @@ stages:
       - src/trimtail/simulation/laws.py
       - src/trimtail/simulation/montecarlo.py
       - src/trimtail/simulation/top.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/optimal_k.py
-      - src/trimtail/theory/pareto.py
+      - src/trimtail/theory
     params: [theory]
     outs:
       - notebooks/05_threshold.ipynb: {cache: false}
@@ -271,9 +250,7 @@ stages:
       - src/trimtail/notebook/page.py
       - src/trimtail/notebook/verdicts.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/study.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -281,9 +258,7 @@ stages:
       - src/trimtail/simulation/montecarlo.py
       - src/trimtail/simulation/study.py
       - src/trimtail/simulation/verdicts.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory
     params: [simulation]
     outs:
       - notebooks/06_simulation.ipynb: {cache: false}
@@ -303,12 +278,8 @@ stages:
       - src/trimtail/inference
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/claims.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/style.py
-      - src/trimtail/project/case_study.py
-      - src/trimtail/project/settings.py
-      - src/trimtail/project/tables.py
+      - src/trimtail/plots
+      - src/trimtail/project
       - src/trimtail/simulation/laws.py
       - src/trimtail/simulation/portfolio.py
       - src/trimtail/theory/hall.py
@@ -331,9 +302,7 @@ stages:
       - src/trimtail/notebook/checks.py
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/claims.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/laws.py
@@ -357,9 +326,7 @@ stages:
       - src/trimtail/inference
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/scoreboard.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/competitors.py
@@ -370,9 +337,7 @@ stages:
       - src/trimtail/simulation/scoreboard.py
       - src/trimtail/simulation/study.py
       - src/trimtail/simulation/verdicts.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/optimal_k.py
+      - src/trimtail/theory
     params: [example, robustness, scoreboard]
     outs:
       - notebooks/09_extensions.ipynb: {cache: false}
@@ -389,10 +354,7 @@ stages:
       - src/trimtail/notebook/explorer.py
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/notebook.py
-      - src/trimtail/plots/claims.py
-      - src/trimtail/plots/curves.py
-      - src/trimtail/plots/dashboards.py
-      - src/trimtail/plots/style.py
+      - src/trimtail/plots
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -421,12 +383,7 @@ stages:
       - src/trimtail/simulation/designs.py
       - src/trimtail/simulation/laws.py
       - src/trimtail/simulation/montecarlo.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/limits.py
-      - src/trimtail/theory/optimal_k.py
-      - src/trimtail/theory/pareto.py
-      - src/trimtail/theory/symbolic.py
+      - src/trimtail/theory
     params: [simulation, theory]
     outs:
       - notebooks/11_differences.ipynb: {cache: false}
@@ -455,10 +412,7 @@ stages:
       - src/trimtail/simulation/montecarlo.py
       - src/trimtail/simulation/study.py
       - src/trimtail/simulation/verdicts.py
-      - src/trimtail/theory/amse.py
-      - src/trimtail/theory/hall.py
-      - src/trimtail/theory/optimal_k.py
-      - src/trimtail/theory/pareto.py
+      - src/trimtail/theory
     params: [example, scoreboard, simulation, theory]
     outs:
       - notebooks/12_solutions.ipynb: {cache: false}

@@ -189,14 +189,14 @@ check_limit("The log-gamma slope follows (4.5).", scaled, float((alpha - 1) / la
 # v_{k,p} = \frac{1-p}{k\,p^3} + \frac1{k^2} \sum_j \tilde{\mathcal K}_k^2(u_j, p). \tag{4.10}
 # $$
 #
-# We check this where the theorem applies: $k$ is large, and $n$ is so much larger that $Q = \xi_z/\sqrt k$, which makes bias and noise of one size. Only the top of each sample is drawn, so $n$ costs nothing.
+# We check this where the theorem applies: $k$ is large, and $n$ is so much larger that $Q = \xi_z/(3\sqrt k)$. The bias is then many Monte Carlo errors, while the terms in $Q^2$ that the theorem drops are a fraction of one. Only the top of each sample is drawn, so $n$ costs nothing.
 
 # %%
 k = settings["limit_k"]
 for name in ("Burr, below", "Burr, equal", "Burr, above"):
     tail = designs[name].tail
     z, p, xi = tail.observed, tail.p, tail.claims.xi
-    n = round(k * (z.xi / np.sqrt(k) / z.q0(1)) ** (1 / z.rho))
+    n = round(k * (z.xi / (3 * np.sqrt(k)) / z.q0(1)) ** (1 / z.rho))
     top, q = draw_top(replace(designs[name], n=n), rng, replications, k), z.q0(n / k)
     v, share = top.scaled_spacings(k), top.closed_share(k)
 

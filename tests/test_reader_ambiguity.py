@@ -157,6 +157,11 @@ def test_a_faulty_workbook_cell_is_not_empty(tmp_path, cell, cause):
         tt.read_claims(tmp_path / "claims.xlsx")
 
 
+def test_quoted_thousands_are_not_split(read):
+    claims = read('id,paid / a,"1,094.61" / b,"2,250.00" / c,"13,420.50"')
+    assert claims.amounts.tolist() == [1094.61, 2250, 13420.5]
+
+
 def test_a_repeated_column_name_is_refused(read):
     with pytest.raises(ValueError, match="2 columns are named 'paid'"):
         read("paid,paid / 10,4 / 25,7 / 47,9", value="paid")

@@ -30,6 +30,7 @@ _MARKS = [
 _DELIMITERS = "\t;|,"
 #: Splits no line, for files with one column.
 _NO_DELIMITER = "\x1f"
+_SPLIT_AMOUNT = re.compile(r"(^|\0)\D{0,4}\d{1,3}\0\d{3}(\.\d+)?(\0|$)")
 
 
 def table_from_file(path: Path, wanted: Sequence[str], sheet: str | None) -> Table:
@@ -117,9 +118,11 @@ def _require_whole_amounts(rows: NumberedRows) -> None:
     numeric = [(line, row) for line, row in rows[:1000] if any(map(looks_like_amount, row))]
     widest = max((len(row) for _, row in numeric), default=0)
     wide = [(line, row) for line, row in numeric if len(row) == widest]
-    texts = [",".join(row) for _, row in wide]
-    is_odd = len(numeric) - len(wide) > 1 or any(re.search(r",0\d\d\.\d", text) for text in texts)
-    if is_odd and all(re.search(r"(^|,)\D{0,4}\d{1,3},\d{3}(\.\d+)?(,|$)", text) for text in texts):
+    texts = ["\0".join(row) for _, row in wide]  # not by commas: one inside quotes splits nothing
+    is_odd = len(numeric) - len(wide) > 1 or any(
+        re.search(r"\x000\d\d\.\d", text) for text in texts
+    )
+    if is_odd and all(_SPLIT_AMOUNT.search(text) for text in texts):
         raise InputError(
             f"At line {wide[0][0]} a thousands separator seems to split an amount into two cells. "
             "Put quotes around the amounts, or save with semicolons or as xlsx."
