@@ -188,9 +188,9 @@ say(
 choice = tt.select_threshold(sample, rho=-1.0)
 ks = np.arange(5, n)
 marks = {
-    "start of the search": search_range(n).start,
-    "flattest": choice.k_flattest,
-    "chosen k": choice.k,
+    f"start of the search, {search_range(n).start}": search_range(n).start,
+    f"flattest, {choice.k_flattest}": choice.k_flattest,
+    f"chosen k, {choice.k}": choice.k,
 }
 variances = {"$S_k^2$": [trajectory_variance(sample, k) for k in ks]}
 page.figure(

@@ -408,17 +408,20 @@ page.figure(
     "K2 at the paper's $k$, the ultimates alone, and their combination (9.7), by the bias of the synthetic expert.",
 )
 
-gain = expert.rmse.xs("combined", axis=1, level="method") / expert.rmse.xs(
-    "K2", axis=1, level="method"
-)
+gain = {
+    name + ending: expert[f"relative{ending}", name, "combined"]
+    for name in robustness.expert_designs
+    for ending in ("", "_se")
+}
 page.table(
-    gain.T.rename(columns="{:g}".format),
+    pd.DataFrame(gain),
     "expert",
-    "The RMSE of the combination over that of K2, by the share foreseen. Below 1, the expert helps.",
+    "The RMSE of the combination over that of K2. Below 1, the expert helps.",
+    {"foresight": "share foreseen"},
 )
 
 # %% [markdown]
-# A good expert helps most where most claims are open. That is also where one who reserves too little does the most harm, and where the data are least able to expose the bias. So the intervals never rely on the expert.
+# A good expert helps most where most claims are open. That is also where one who reserves too little does the most harm, and where the data are least able to expose the bias. One who reserves far too much does harm at any $p$. So the intervals never rely on the expert.
 #
 # ## Exercises
 #

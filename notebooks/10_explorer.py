@@ -36,7 +36,7 @@ page.figure(
 Explorer(**start)
 
 # %% [markdown]
-# The censoring law is of the same family as the claims, with the tail index that leaves a share $p$ of the far tail closed. Change the seed to see how much of a picture is chance.
+# The censoring law is of the same family as the claims, with the tail index that leaves a share $p$ of the far tail closed. Change the seed to see how much of a picture is chance. Under censoring the trajectories of K1 and K2 rise with $b$ even for a Pareto law, because of the [discretisation term](04_asymptotics.ipynb#The-discretisation-term); judge flatness on K0, as the rule does.
 #
 # ## Exercises
 #

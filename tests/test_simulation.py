@@ -48,6 +48,16 @@ def test_undefined_estimates_are_counted_and_left_out_of_the_moments():
     assert (row.variance, row.mse) == pytest.approx((errors.var(), np.mean(errors**2)))
 
 
+def test_the_error_of_an_rmse_ratio_agrees_with_the_bootstrap():
+    rng = np.random.default_rng(0)
+    baseline = rng.normal(size=1000)
+    errors, draws = 0.6 * baseline + 0.4 * rng.normal(size=1000), montecarlo.Resampling(rng, 1000)
+    expected = montecarlo.value_and_error(draws.rmse(errors) / draws.rmse(baseline))
+    ratio, error = montecarlo.rmse_ratio_and_error(errors, baseline)
+    assert ratio == pytest.approx(expected[0])
+    assert error == pytest.approx(expected[1], rel=4 / np.sqrt(2 * montecarlo.BOOTSTRAP_DRAWS))
+
+
 def test_the_bootstrap_error_of_a_mean_is_its_standard_error():
     rng = np.random.default_rng(0)
     values = rng.normal(size=500)

@@ -80,7 +80,7 @@ def plot_violins(errors: pd.DataFrame, choices: pd.DataFrame, family: str) -> Fi
         [], [], color="black", linewidth=3, marker="o", mfc="white", label="median, quartiles"
     )
     figure.legend(handles=[*handles, quartiles], loc="outside lower center", ncols=3)
-    figure.suptitle(f"{FAMILIES[family]} designs, simulated: {len(errors):,} errors in each violin")
+    figure.suptitle(f"{FAMILIES[family]} designs, simulated: {len(errors):,} samples each")
     return figure
 
 

@@ -28,6 +28,14 @@ def rmse_and_error(errors: Floats) -> tuple[Numbers, Numbers]:
     return np.sqrt(mse), error / (2 * np.sqrt(mse))
 
 
+def rmse_ratio_and_error(errors: Floats, baseline: Floats) -> tuple[float, float]:
+    """The ratio of two RMSEs on common samples, and its standard error by the delta method."""
+    squares, base_squares = errors**2, baseline**2
+    ratio = np.sqrt(squares.mean() / base_squares.mean())
+    _, error = mean_and_error(squares / squares.mean() - base_squares / base_squares.mean())
+    return float(ratio), float(ratio * error / 2)
+
+
 class Resampling:
     """The replications themselves (row 0), then bootstrap draws of them.
 

@@ -11,7 +11,7 @@ from trimtail.estimators.definitions import estimate, hill
 from trimtail.estimators.robust import upper_trimmed, with_expert
 from trimtail.estimators.threshold import flattest_k, scaled_k
 from trimtail.simulation.designs import design_from_settings, named_stream
-from trimtail.simulation.montecarlo import rmse_and_error
+from trimtail.simulation.montecarlo import rmse_and_error, rmse_ratio_and_error
 
 
 @dataclass(frozen=True)
@@ -70,5 +70,8 @@ def expert_study(name: str, settings: RobustnessSettings) -> pd.DataFrame:
         expert = ultimates.at_own_k(hill, scaled_k(ultimates, flattest_k(ultimates)))
         estimates = {"K2": k2, "ultimates": expert, "combined": with_expert(k2, share, expert)}
         for method, xi in estimates.items():
-            rows.append((name, design.p, foresight, method, *rmse_and_error(xi - design.xi)))
-    return pd.DataFrame(rows, columns=["design", "p", "foresight", "method", "rmse", "rmse_se"])
+            errors = xi - design.xi
+            scores = *rmse_and_error(errors), *rmse_ratio_and_error(errors, k2 - design.xi)
+            rows.append((name, design.p, foresight, method, *scores))
+    columns = ["design", "p", "foresight", "method", "rmse", "rmse_se", "relative", "relative_se"]
+    return pd.DataFrame(rows, columns=columns)
