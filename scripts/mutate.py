@@ -51,11 +51,10 @@ TESTS = [
     for path in sorted(Path("tests").rglob("test_*.py"))
     if not OTHER_TESTS.match(path.name) and path.parts[1] != "claims"
 ]
-#: The reader's property tests would double the time that each survivor takes.
 READER_TESTS = [
-    str(path)
-    for path in sorted(Path("tests/claims").rglob("test_*.py"))
-    if path.stem not in ("test_forms", "test_one_reading")
+    *map(str, sorted(Path("tests/claims").rglob("test_*.py"))),
+    "tests/inference/censoring/test_unpaid.py",
+    "tests/inference/test_own_data.py",
 ]
 #: A mutant whose tests take this much longer than without it is stuck in a loop.
 PATIENCE_SECONDS = 30
@@ -138,18 +137,19 @@ class Suite:
             self.seconds[test] += float(case.get("time"))
 
     def tests_for(self, mutant: MutationSpec) -> list[str]:
-        """The tests that run any line of the mutant's file: those of its line first, and quick ones."""
+        """The tests that run the mutant's line, from the quickest up.
+
+        A line that runs on import, such as a constant, gets all the tests of its file.
+        """
         lines = self._data.contexts_by_lineno(str(self._copy / mutant.module_path))
-
-        def tests_in(contexts: Iterable[str]) -> set[str]:
-            return {re.split(r"[\[|]", context)[0] for context in contexts if context}
-
-        own = tests_in(lines.get(mutant.start_pos[0], []))
-        contexts = set(chain(*lines.values()))
+        contexts = set(lines.get(mutant.start_pos[0], [""]))
+        if "" in contexts:
+            contexts = set(chain(*lines.values())) - {""}
+        tests = {re.split(r"[\[|]", context)[0] for context in contexts}
         # A fixture runs for its first test only, but serves others of that test's file.
         files = {context.split("::")[0] for context in contexts if context.endswith("|setup")}
-        tests = tests_in(contexts) | {test for test in self.seconds if test.split("::")[0] in files}
-        return sorted(tests, key=lambda test: (test not in own, self.seconds[test], test))
+        tests |= {test for test in self.seconds if test.split("::")[0] in files}
+        return sorted(tests, key=lambda test: (self.seconds[test], test))
 
 
 def _run_tests(copy: Path, tests: list[str]) -> None:
@@ -234,6 +234,7 @@ def main() -> None:
                 caught[mutant.module_path.parts[2]] += failed
                 if not failed:
                     tqdm.write(f"{name_of(mutant)}\n    {line}")
+                    sys.stdout.flush()
     tried = Counter(mutant.module_path.parts[2] for mutant in chosen)
     print(*(f"{name}: {caught[name]} of {tried[name]}" for name in packages), sep="\n")
     print(f"Caught {caught.total()} of {len(chosen)} tried, of {len(mutants)} in all.")

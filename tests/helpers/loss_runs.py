@@ -1,10 +1,13 @@
-"""A synthetic loss run that the reader's tests vary, and ways to read it."""
+"""Synthetic loss runs that the tests vary, and ways to read them."""
 
 import numpy as np
 import pandas as pd
 
 from trimtail.claims.options import ReadOptions
 from trimtail.claims.reader import load_claims
+from trimtail.simulation.loss_runs import Portfolio
+
+DATES = {"date": "reported", "closing_date": "closed_on", "valuation_date": "2020-12-31"}
 
 
 def loss_run(n=120, seed=0):
@@ -19,6 +22,14 @@ def loss_run(n=120, seed=0):
             "status": np.where(rng.random(n) < 0.3, "open", "closed"),
         }
     )
+
+
+def dated_run(n=3000, years=12, seed=0, **kind):
+    rng = np.random.default_rng(seed)
+    costs = 1000 * (1 - rng.random(n)) ** -0.5
+    claims = Portfolio(years, 0.3, 0.25, 1, **kind).draw(costs, rng).ledger
+    columns = {"paid": claims.amounts, "reported": claims.reported, "closed_on": claims.closed_on}
+    return pd.DataFrame(columns)
 
 
 def load(source, **options):

@@ -1,11 +1,11 @@
 """Open claims that have paid nothing or are not listed, from files and from arrays. All are synthetic."""
 
 import json
-import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
+from loss_runs import DATES, dated_run
 from numpy.testing import assert_allclose
 
 import trimtail as tt
@@ -14,18 +14,8 @@ from trimtail.claims.reader import load_claims
 from trimtail.cli.main import main
 from trimtail.inference.censoring.settlement import Settlement
 from trimtail.inference.censoring.truncation import lynden_bell, share_beyond
-from trimtail.simulation.loss_runs import Portfolio
 
-DATES = {"date": "reported", "closing_date": "closed_on", "valuation_date": "2020-12-31"}
 FLAGS = ["--date", "reported", "--closing-date", "closed_on", "--valuation-date", "2020-12-31"]
-
-
-def table_of(n=3000, years=12, seed=0, **kind):
-    rng = np.random.default_rng(seed)
-    costs = 1000 * (1 - rng.random(n)) ** -0.5
-    claims = Portfolio(years, 0.3, 0.25, 1, **kind).draw(costs, rng).ledger
-    columns = {"paid": claims.amounts, "reported": claims.reported, "closed_on": claims.closed_on}
-    return pd.DataFrame(columns)
 
 
 def codes(fit):
@@ -42,7 +32,7 @@ def answer(table, tmp_path, capsys, *options):
 def test_an_unpaid_open_claim_counts_everywhere_but_in_the_papers_estimates(
     nothing, tmp_path, capsys
 ):
-    table = table_of(lump_sums=True)
+    table = dated_run(lump_sums=True)
     unpaid = table.closed_on.isna()
     table.loc[unpaid, "paid"] = nothing
     found = answer(table, tmp_path, capsys, *FLAGS)
@@ -57,7 +47,9 @@ def test_an_unpaid_open_claim_counts_everywhere_but_in_the_papers_estimates(
     "kind", [{"lump_sums": True}, {"closed_only": True}, {"closed_only": True, "growth": 0.25}]
 )
 def test_the_quantile_and_the_count_are_centred(kind):
-    fits = [tt.fit_tail(tt.read_claims(table_of(seed=seed, **kind), **DATES)) for seed in range(25)]
+    fits = [
+        tt.fit_tail(tt.read_claims(dated_run(seed=seed, **kind), **DATES)) for seed in range(25)
+    ]
     assert np.median([fit.quantile(0.99) for fit in fits]) == pytest.approx(10_000, rel=0.1)
     assert np.mean([fit.claim_count for fit in fits]) == pytest.approx(3000, rel=0.04)
     assert all(("closed_only" in codes(fit)) == ("closed_only" in kind) for fit in fits)
@@ -77,7 +69,7 @@ def test_claims_that_closed_without_a_payment_count_in_the_ages_and_thin_the_cou
 
 
 def test_without_closing_dates_the_unpaid_are_counted_and_the_remedy_is_named(tmp_path, capsys):
-    table = table_of(lump_sums=True)
+    table = dated_run(lump_sums=True)
     table["status"] = np.where(table.pop("closed_on").isna(), "open", "closed")
     found = answer(table, tmp_path, capsys, "--date", "reported")
     (message,) = (one["message"] for one in found["warnings"] if one["code"] == "unpaid_claims")
@@ -97,7 +89,7 @@ def test_up_to_one_unpaid_claim_in_a_hundred_is_no_warning(unpaid, warns):
 
 
 def test_a_test_that_sees_few_open_claims_is_no_evidence():
-    table = table_of(years=3)
+    table = dated_run(years=3)
     assert tt.fit_tail(tt.read_claims(table, **DATES)).dependence.has_power
     table.loc[table.closed_on.isna() & (table.index % 5 > 0), "paid"] = 0
     fit = tt.fit_tail(tt.read_claims(table, **DATES))
@@ -105,7 +97,7 @@ def test_a_test_that_sees_few_open_claims_is_no_evidence():
     assert "too low as well" in codes(fit)["no_trusted_model"]
     by_time = tt.fit_tail(fit.sample, censoring="time")
     assert fit.quantile_interval(0.99) == by_time.quantile_interval(0.99)
-    few = table_of()
+    few = dated_run()
     few = few[few.closed_on.notna() | (few.index == few.paid[few.closed_on.isna()].idxmax())]
     assert not tt.fit_tail(tt.read_claims(few, **DATES)).dependence.has_power
 
@@ -125,7 +117,7 @@ def test_a_row_without_a_payment_never_stops_the_read_and_a_footnote_is_no_claim
 
 
 def test_an_unpaid_claim_gets_no_amount_from_its_deductible():
-    table = table_of(300, lump_sums=True).assign(excess=np.resize([100.0, 900], 300))
+    table = dated_run(300, lump_sums=True).assign(excess=np.resize([100.0, 900], 300))
     options = {"value": "paid", "deductible": "excess", "inflation": 0.03} | DATES
     sample, closed = (tt.read_claims(t, **options) for t in (table, table[table.paid > 0]))
     assert_allclose(sample.values, closed.values)
@@ -133,7 +125,7 @@ def test_an_unpaid_claim_gets_no_amount_from_its_deductible():
 
 
 def test_unused_dates_are_suggested_where_many_large_claims_are_open():
-    table = table_of(years=3).rename(columns={"closed_on": "ended"})
+    table = dated_run(years=3).rename(columns={"closed_on": "ended"})
     table["status"] = np.where(table.ended.isna(), "open", "closed")
     for rows, suggested in ((table, True), (table[table.status == "closed"], False)):
         notes = " ".join(load_claims(rows, ReadOptions(value="paid", date="reported")).notes)
@@ -143,13 +135,13 @@ def test_unused_dates_are_suggested_where_many_large_claims_are_open():
 def test_a_list_of_closed_claims_is_noticed_without_a_valuation_date_and_counted_to_its_end(
     tmp_path, capsys
 ):
-    found = answer(table_of(closed_only=True), tmp_path, capsys, *FLAGS[:4])
+    found = answer(dated_run(closed_only=True), tmp_path, capsys, *FLAGS[:4])
     assert [warning["code"] for warning in found["warnings"]] == ["closed_only"]
     assert found["claims_per_year"] == pytest.approx(250, rel=0.08)
 
 
 def test_a_portfolio_that_has_run_off_is_complete():
-    table = table_of()
+    table = dated_run()
     table = table[(table.reported < "2012") & table.closed_on.notna()]
     fit = tt.fit_tail(tt.read_claims(table, **DATES))
     assert (fit.censoring, fit.claim_count, "closed_only" in codes(fit)) == (
@@ -160,7 +152,7 @@ def test_a_portfolio_that_has_run_off_is_complete():
 
 
 def test_a_list_whose_reports_stopped_is_not_counted_beyond_them():
-    table = table_of(6000)
+    table = dated_run(6000)
     table = table[table.reported < "2019"]
     fit = tt.fit_tail(tt.read_claims(table[table.closed_on.notna()], **DATES))
     assert fit.model.counted_until is None
@@ -183,7 +175,7 @@ def test_a_geometric_decline_of_closings_is_continued_exactly():
 
 @pytest.mark.parametrize("kind", [{}, {"lump_sums": True}, {"closed_only": True}])
 def test_arrays_reach_all_that_a_file_does(kind):
-    table = table_of(**kind).assign(entry=lambda t: np.resize([1000.0, 1300], len(t)))
+    table = dated_run(**kind).assign(entry=lambda t: np.resize([1000.0, 1300], len(t)))
     table = table[table.closed_on.isna() | (table.paid >= table.entry)]
     from_file = tt.read_claims(table, value="paid", reporting_limit="entry", **DATES)
     dates = {
@@ -224,66 +216,3 @@ def test_a_sample_keeps_its_own_copy_of_the_arrays():
     sample = tt.CensoredSample(paid, censored=is_open)
     paid[0], is_open[:] = 9, False
     assert sample.n_unpaid == 1
-
-
-def test_as_of_gives_the_loss_run_of_that_day_and_what_it_cost_since():
-    table, day = table_of(), pd.Timestamp("2016-12-31")
-    known = table[table.reported <= day]
-    is_closed = known.closed_on <= day
-    by_hand = tt.CensoredSample(
-        known.paid.where(is_closed, 0),
-        reported=known.reported,
-        closed_on=known.closed_on.where(is_closed),
-        valuation_date=day,
-    )
-    with warnings.catch_warnings(action="error"):  # what was left out was asked for
-        sample = tt.read_claims(table, as_of="2016", **DATES)
-    fit = tt.fit_tail(sample)
-    assert fit == tt.fit_tail(by_hand)
-    summary = fit.summary([0.99], layers=[(3000, 5000)])
-    count, quantile, layer = summary.outcomes
-    assert (count.prediction.estimate, count.actual) == (len(known), len(known))
-    assert quantile.actual == np.quantile(known.paid, 0.99, method="inverted_cdf")
-    assert layer.actual == pytest.approx((known.paid - 3000).clip(0, 5000).sum())
-    assert layer.prediction.estimate == pytest.approx(len(known) * fit.layer_loss(3000, 5000))
-    assert f"{known.closed_on.isna().sum()} are still open" in summary.facts["Since then"]
-    assert "lower bound" in summary.facts["Since then"]
-    assert "so far" in str(summary)
-
-
-@pytest.mark.parametrize(
-    ("payments", "expected"), [(True, [70, 30, 11, 5]), (False, [40, 20, 11, 5])]
-)
-def test_as_of_keeps_the_dated_rows_up_to_that_day(payments, expected):
-    rows = [
-        ("a", "2018-01-05", None, "2018-06-01", 10),
-        ("a", "2018-01-05", None, "2018-12-31", 20),
-        ("a", "2018-01-05", None, "2020-12-31", 400),
-        ("b", "2018-02-05", "2018-09-01", "2018-03-01", 30),
-        ("b", "2018-02-05", "2018-09-01", "2018-09-01", 40),
-        ("c", "2018-03-05", "2019-05-01", "2019-05-01", 900),
-        ("d", "2019-01-01", "2019-05-01", "2019-05-01", 800),
-        ("e", "2018-04-05", "2018-12-31", "2018-12-31", 5),
-        ("f", "2018-05-05", "2018-07-01", "2019-02-01", 11),
-    ]
-    table = pd.DataFrame(rows, columns=["claim", "reported", "closed_on", "booked", "paid"])
-    options = DATES | {"valuation_date": "booked", "id": "claim", "payments": payments}
-    sample = tt.read_claims(table, value="paid", as_of="2018-12-31", **options)
-    assert (sample.values.tolist(), sample.closed.tolist()) == (expected, [True, False, True, True])
-    assert (sample.n_unpaid, sample.ledger.outcome.amounts.size) == (1, 5)
-
-
-@pytest.mark.parametrize(
-    ("change", "cause"),
-    [
-        ({"as_of": "2021-01-01"}, "after the valuation date"),
-        ({"as_of": "1999"}, "No claim had been reported"),
-        ({"as_of": "soon"}, "not a date"),
-        ({"as_of": "2016", "closing_date": None}, "date= and closing_date="),
-        ({"as_of": "2016-06-30", "date": "year"}, "end of a period, such as 2016-12-31"),
-    ],
-)
-def test_an_impossible_day_is_refused(change, cause):
-    table = table_of(300).assign(year=lambda t: t.reported.dt.year)
-    with pytest.raises(tt.InputError, match=cause):
-        tt.read_claims(table, value="paid", **DATES | change)

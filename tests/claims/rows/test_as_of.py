@@ -1,0 +1,73 @@
+"""A synthetic loss run as it stood on an earlier day."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+from loss_runs import DATES, dated_run
+
+import trimtail as tt
+
+
+def test_as_of_gives_the_loss_run_of_that_day_and_what_it_cost_since():
+    table, day = dated_run(), pd.Timestamp("2016-12-31")
+    known = table[table.reported <= day]
+    is_closed = known.closed_on <= day
+    by_hand = tt.CensoredSample(
+        known.paid.where(is_closed, 0),
+        reported=known.reported,
+        closed_on=known.closed_on.where(is_closed),
+        valuation_date=day,
+    )
+    with warnings.catch_warnings(action="error"):  # what was left out was asked for
+        sample = tt.read_claims(table, as_of="2016", **DATES)
+    fit = tt.fit_tail(sample)
+    assert fit == tt.fit_tail(by_hand)
+    summary = fit.summary([0.99], layers=[(3000, 5000)])
+    count, quantile, layer = summary.outcomes
+    assert (count.prediction.estimate, count.actual) == (len(known), len(known))
+    assert quantile.actual == np.quantile(known.paid, 0.99, method="inverted_cdf")
+    assert layer.actual == pytest.approx((known.paid - 3000).clip(0, 5000).sum())
+    assert layer.prediction.estimate == pytest.approx(len(known) * fit.layer_loss(3000, 5000))
+    assert f"{known.closed_on.isna().sum()} are still open" in summary.facts["Since then"]
+    assert "lower bound" in summary.facts["Since then"]
+    assert "so far" in str(summary)
+
+
+@pytest.mark.parametrize(
+    ("payments", "expected"), [(True, [70, 30, 11, 5]), (False, [40, 20, 11, 5])]
+)
+def test_as_of_keeps_the_dated_rows_up_to_that_day(payments, expected):
+    rows = [
+        ("a", "2018-01-05", None, "2018-06-01", 10),
+        ("a", "2018-01-05", None, "2018-12-31", 20),
+        ("a", "2018-01-05", None, "2020-12-31", 400),
+        ("b", "2018-02-05", "2018-09-01", "2018-03-01", 30),
+        ("b", "2018-02-05", "2018-09-01", "2018-09-01", 40),
+        ("c", "2018-03-05", "2019-05-01", "2019-05-01", 900),
+        ("d", "2019-01-01", "2019-05-01", "2019-05-01", 800),
+        ("e", "2018-04-05", "2018-12-31", "2018-12-31", 5),
+        ("f", "2018-05-05", "2018-07-01", "2019-02-01", 11),
+    ]
+    table = pd.DataFrame(rows, columns=["claim", "reported", "closed_on", "booked", "paid"])
+    options = DATES | {"valuation_date": "booked", "id": "claim", "payments": payments}
+    sample = tt.read_claims(table, value="paid", as_of="2018-12-31", **options)
+    assert (sample.values.tolist(), sample.closed.tolist()) == (expected, [True, False, True, True])
+    assert (sample.n_unpaid, sample.ledger.outcome.amounts.size) == (1, 5)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"as_of": "2021-01-01"}, "after the valuation date"),
+        ({"as_of": "1999"}, "No claim had been reported"),
+        ({"as_of": "soon"}, "not a date"),
+        ({"as_of": "2016", "closing_date": None}, "date= and closing_date="),
+        ({"as_of": "2016-06-30", "date": "year"}, "end of a period, such as 2016-12-31"),
+    ],
+)
+def test_an_impossible_day_is_refused(change, cause):
+    table = dated_run(300).assign(year=lambda t: t.reported.dt.year)
+    with pytest.raises(tt.InputError, match=cause):
+        tt.read_claims(table, value="paid", **DATES | change)
