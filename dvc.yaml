@@ -319,6 +319,7 @@ stages:
       - results/settings_checked.txt
       - notebooks/00_primer.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -335,6 +336,7 @@ stages:
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/primer.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/laws.py
@@ -352,13 +354,13 @@ stages:
       - results/settings_checked.txt
       - notebooks/01_overview.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
       - src/trimtail/exercises/marking.py
       - src/trimtail/exercises/notebook_01.py
       - src/trimtail/inference
-      - src/trimtail/notebook/checks.py
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/cell_warnings.py
       - src/trimtail/pipeline/edits.py
@@ -367,11 +369,11 @@ stages:
       - src/trimtail/plots/claims.py
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
       - src/trimtail/simulation/laws.py
-      - src/trimtail/simulation/montecarlo.py
       - src/trimtail/theory/hall.py
     params: [example]
     outs:
@@ -384,6 +386,7 @@ stages:
       - results/settings_checked.txt
       - notebooks/02_estimators.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -400,6 +403,7 @@ stages:
       - src/trimtail/plots/claims.py
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -420,6 +424,7 @@ stages:
       - results/settings_checked.txt
       - notebooks/03_kernels.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -435,6 +440,7 @@ stages:
       - src/trimtail/plots/claims.py
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -457,6 +463,7 @@ stages:
       - results/settings_checked.txt
       - notebooks/04_asymptotics.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -478,6 +485,7 @@ stages:
       - src/trimtail/plots/normal.py
       - src/trimtail/plots/style.py
       - src/trimtail/plots/tidy.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -502,6 +510,7 @@ stages:
       - results/kernel_study.csv
       - notebooks/05_threshold.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -521,6 +530,7 @@ stages:
       - src/trimtail/pipeline/outputs.py
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -547,6 +557,7 @@ stages:
       - results/simulation
       - notebooks/06_simulation.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -566,6 +577,7 @@ stages:
       - src/trimtail/plots/study.py
       - src/trimtail/plots/style.py
       - src/trimtail/plots/tidy.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -590,6 +602,7 @@ stages:
       - results/claims_checked.json
       - notebooks/07_case_study.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/claims
       - src/trimtail/core
       - src/trimtail/estimators
@@ -609,6 +622,7 @@ stages:
       - src/trimtail/plots/standard.py
       - src/trimtail/plots/style.py
       - src/trimtail/project/case_study.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/laws.py
@@ -632,6 +646,7 @@ stages:
       - tables/07_case_study
       - notebooks/paper.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/claims
       - src/trimtail/core
       - src/trimtail/estimators
@@ -646,6 +661,7 @@ stages:
       - src/trimtail/pipeline/outputs.py
       - src/trimtail/plots/style.py
       - src/trimtail/project/case_study.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -668,6 +684,7 @@ stages:
       - data/public/aids_men.csv
       - notebooks/08_real_data.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/claims
       - src/trimtail/core
       - src/trimtail/estimators
@@ -685,6 +702,7 @@ stages:
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/style.py
       - src/trimtail/project/public_files.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/laws.py
@@ -706,6 +724,7 @@ stages:
       - results/robustness
       - notebooks/09_extensions.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -729,6 +748,7 @@ stages:
       - src/trimtail/plots/standard.py
       - src/trimtail/plots/style.py
       - src/trimtail/project/public_claims.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/answers.py
@@ -755,7 +775,6 @@ stages:
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/inference
-      - src/trimtail/notebook/checks.py
       - src/trimtail/notebook/explorer.py
       - src/trimtail/notebook/page.py
       - src/trimtail/pipeline/cell_warnings.py
@@ -767,11 +786,11 @@ stages:
       - src/trimtail/plots/dashboards.py
       - src/trimtail/plots/fit.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
       - src/trimtail/simulation/laws.py
-      - src/trimtail/simulation/montecarlo.py
       - src/trimtail/theory/hall.py
     params: [explorer]
     outs:
@@ -784,6 +803,7 @@ stages:
       - results/settings_checked.txt
       - notebooks/11_differences.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/inference
@@ -794,6 +814,7 @@ stages:
       - src/trimtail/pipeline/notebook.py
       - src/trimtail/pipeline/outputs.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -819,6 +840,7 @@ stages:
       - data/public/danish.csv
       - notebooks/12_solutions.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises
@@ -838,6 +860,7 @@ stages:
       - src/trimtail/plots/style.py
       - src/trimtail/project/public_claims.py
       - src/trimtail/project/public_files.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -860,6 +883,7 @@ stages:
       - results/open_claims
       - notebooks/13_open_claims.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/claims
       - src/trimtail/core
       - src/trimtail/estimators
@@ -878,6 +902,7 @@ stages:
       - src/trimtail/plots/curves.py
       - src/trimtail/plots/loss_runs.py
       - src/trimtail/plots/style.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py
@@ -898,6 +923,7 @@ stages:
       - results/pot_study.csv
       - notebooks/14_peaks_over_threshold.py
       - src/trimtail/__init__.py
+      - src/trimtail/_exports.py
       - src/trimtail/core
       - src/trimtail/estimators
       - src/trimtail/exercises/__init__.py
@@ -917,6 +943,7 @@ stages:
       - src/trimtail/plots/standard.py
       - src/trimtail/plots/style.py
       - src/trimtail/project/public_claims.py
+      - src/trimtail/project/recorded_settings.py
       - src/trimtail/project/settings.py
       - src/trimtail/project/tables.py
       - src/trimtail/simulation/designs.py

@@ -119,8 +119,8 @@ def seconds(work: Work, n: int, repeats: int = REPEATS) -> float:
     return best_time(lambda: work(*data), repeats)
 
 
-def import_seconds(module: str) -> float:
-    code = f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
+def import_seconds(statement: str) -> float:
+    code = f"import time; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
     return min(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(REPEATS))
 
 
@@ -148,17 +148,18 @@ def main() -> None:
     )
     base, simple, full = times.loc[10**6]
     speed_up = seconds(literal_k2, 20_000, repeats=2) / seconds(paths("K2"), 20_000)
-    imports = import_seconds("trimtail") / import_seconds("scipy.stats")
+    imports = import_seconds("from trimtail import fit_tail") / import_seconds("import scipy.stats")
     measured = {
         "Spliced fit with its interval, n = 1,000: ms": 1000 * seconds(spliced_fit, 1000),
         "The same, n = 10⁶: s": seconds(spliced_fit, 10**6),
-        "K2 path, n = 20,000: times faster than the literal sums": speed_up,
-        "Sample, four paths and threshold, n = 10⁶: times the baseline": full / base,
+        "K2 at every k, n = 20,000: times faster than the literal sums": speed_up,
+        "Sample, four estimators at every k, and threshold, n = 10⁶: times the baseline": full
+        / base,
         "The same: peak memory, GB": peak_gigabytes(everything, 10**6),
         "The same: growth in time from n = 10⁵ to 10⁶": full / times.iloc[:, 2][10**5],
-        "Sample, K0 and Worms paths, n = 10⁶: times the baseline": simple / base,
+        "Sample, and K0 and Worms at every k, n = 10⁶: times the baseline": simple / base,
         "A year's loss with aggregate terms: ms": 1000 * annual_loss_seconds(),
-        "`import trimtail`: times `import scipy.stats`": imports,
+        "Importing `fit_tail`: times `import scipy.stats`": imports,
     }
     print(markdown_table(pd.DataFrame(measured.items(), columns=["Work", "Measured"]), {}))
     print(f"\n{markdown_table(likelihood_table(), {})}")

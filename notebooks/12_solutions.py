@@ -257,7 +257,8 @@ def mended_worms(sample: tt.CensoredSample, k: int) -> float:
 check_answer("4.4", mended_worms)
 
 # %% tags=["hide-input"]
-samples = [unit_pareto(0.4, 100).draw(rng) for _ in range(1000)]
+mostly_open = unit_pareto(0.4, 100)
+samples = [mostly_open.draw(rng) for _ in range(1000)]
 plain, mended = np.array([(estimate(s, "Worms", 50), mended_worms(s, 50)) for s in samples]).T
 prose.check(
     "For Pareto claims with $\\xi = 1$, $p = 0.4$ and $k = 50$, it is less biased and more noisy.",

@@ -4,9 +4,9 @@ import json
 
 from ruamel.yaml import YAML
 
-from trimtail.notebook.checks import OWN_SETTINGS, fingerprint
+from trimtail.project.recorded_settings import RECORD, fingerprint
 from trimtail.project.settings import project_root
 
 sections = YAML(typ="safe", pure=True).load(project_root() / "params.yaml")
 record = {name: fingerprint(section) for name, section in sections.items() if name != "workers"}
-OWN_SETTINGS.write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8", newline="\n")
+RECORD.write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8", newline="\n")

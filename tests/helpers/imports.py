@@ -28,6 +28,8 @@ def imported_names(path):
 def _loaded_on_request(path):
     """What a file loads by calling the package, or by checking an exercise."""
     text = path.read_text(encoding="utf-8")
+    if path == ROOT / "src/trimtail/__init__.py":
+        yield "trimtail._exports"
     if "tt.read_claims" in text:
         yield "trimtail.claims.reader"
     if (

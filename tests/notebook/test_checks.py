@@ -9,7 +9,9 @@ from imports import ROOT
 from ruamel.yaml import YAML
 
 from trimtail.notebook import checks
-from trimtail.notebook.checks import Prose, fingerprint
+from trimtail.notebook.checks import Prose
+from trimtail.project import recorded_settings
+from trimtail.project.recorded_settings import fingerprint
 
 
 @pytest.fixture
@@ -25,7 +27,7 @@ def params(tmp_path, monkeypatch):
     record, file = tmp_path / "own.json", tmp_path / "params.yaml"
     record.write_text(json.dumps({"a": fingerprint({"n": 1}), "b": fingerprint({"n": 2})}))
     file.write_text("a: {n: 1}  # a comment changes nothing\nb: {n: 2}\n")
-    monkeypatch.setattr(checks, "OWN_SETTINGS", record)
+    monkeypatch.setattr(recorded_settings, "RECORD", record)
     monkeypatch.chdir(tmp_path)
     return file
 
@@ -96,7 +98,9 @@ def test_the_projects_own_settings_are_recorded():
     committed = subprocess.check_output(["git", "show", "HEAD:params.yaml"], cwd=ROOT)
     versions = [YAML(typ="safe", pure=True).load(x) for x in (committed, ROOT / "params.yaml")]
     prints = [{k: fingerprint(v) for k, v in x.items() if k != "workers"} for x in versions]
-    assert json.loads(checks.OWN_SETTINGS.read_text()) in prints, "Run scripts/record_settings.py"
+    assert json.loads(recorded_settings.RECORD.read_text()) in prints, (
+        "Run scripts/record_settings.py"
+    )
 
 
 def test_the_log_lists_a_quiet_check_once_and_only_if_it_passed(monkeypatch):

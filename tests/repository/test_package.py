@@ -80,6 +80,33 @@ def test_the_claims_are_known_under_another_name(tmp_path, capsys, link):
     assert "would overwrite the claims" in capsys.readouterr().err
 
 
+def test_ctrl_c_while_the_libraries_load_ends_in_one_line():
+    program = """
+import runpy, sys
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "numpy":
+        raise KeyboardInterrupt
+sys.addaudithook(interrupt)
+runpy.run_module("trimtail", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", program, *FIT], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "trimtail: interrupted.\n")
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "import trimtail; assert trimtail.estimators.kernels.K2.name == 'K2'",
+        "import trimtail; assert {'fit_tail', 'read_claims'} < set(dir(trimtail))",
+        "import trimtail; assert not hasattr(trimtail, 'fit_tale')",
+        "import sys; from trimtail import fit_tail; assert 'pandas' not in sys.modules",
+        "from trimtail import *; assert callable(read_claims) and callable(fit_pot)",
+    ],
+)
+def test_the_names_load_on_first_use(program):
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
 def test_ctrl_c_ends_in_one_line(monkeypatch, capsys):
     def interrupt(*_):
         raise KeyboardInterrupt

@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 import trimtail as tt
+from trimtail.core.errors import collect_warnings
 from trimtail.core.sample import Ranked
 from trimtail.inference.spliced.tuning import Tuning
 from trimtail.project.settings import read_settings
@@ -258,11 +259,21 @@ def test_each_account_of_censoring_is_scored_against_the_true_quantile(name):
         assert row["censoring"] == (censoring or "default")
 
 
-def test_the_default_answers_have_the_95_percent_intervals_of_fit_tail():
-    sample = samples_of(CONTEST.batch)[0]
-    fit, answers = tt.fit_tail(sample), default_answers([sample], 0.99)
-    assert answers.xi[1:, 0] == pytest.approx(fit.confidence_interval(0.95))
-    assert answers.quantile[1:, 0] == pytest.approx(fit.quantile_interval(0.99, 0.95))
+def test_the_default_answers_are_those_of_fit_tail_however_they_are_batched(monkeypatch):
+    monkeypatch.setattr("trimtail.simulation.answers._VALUES_AT_ONCE", 250)
+    rng = np.random.default_rng(0)
+    samples = [
+        tt.CensoredSample(rng.pareto(2, n).round(digits) + 1, censored=rng.random(n) < share)
+        for n in (100, 40, 100)
+        for digits, share in ((9, 0.0), (1, 0.3), (9, 0.8), (9, 0.5))
+    ]
+    answers = default_answers(samples, 0.99)
+    with collect_warnings():
+        fits = [tt.fit_tail(sample) for sample in samples]
+        xi = [(fit.xi, *fit.confidence_interval(0.95)) for fit in fits]
+        quantile = [(fit.quantile(0.99), *fit.quantile_interval(0.99, 0.95)) for fit in fits]
+    assert pytest.approx(np.array(xi)) == answers.xi.T
+    assert pytest.approx(np.array(quantile)) == answers.quantile.T
 
 
 @pytest.mark.parametrize(

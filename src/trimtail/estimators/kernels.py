@@ -87,7 +87,8 @@ class Kernel:
         with np.errstate(divide="ignore", invalid="ignore"):
             weights = np.asarray(self._function(u, p), dtype=float)
         weights = np.where(np.isfinite(weights), weights, np.nan)
-        return np.broadcast_to(weights, np.broadcast_shapes(u.shape, p.shape))[()]
+        shape = np.broadcast(u, p).shape
+        return (weights if weights.shape == shape else np.broadcast_to(weights, shape))[()]
 
     def __repr__(self) -> str:
         return f"Kernel({self.name!r})"
@@ -190,7 +191,7 @@ class Kernel:
 
         def integrand(w: float) -> Numbers:
             s = np.minimum(t + w, LARGEST_T)
-            return np.nan_to_num(self(np.exp(-s), p)) * np.exp(-w) / (s * scale)
+            return _or_zero(self(np.exp(-s), p)) * np.exp(-w) / (s * scale)
 
         return _where_defined(self(u, p), scale * integrate(integrand, 0, LARGEST_T))
 
@@ -258,7 +259,7 @@ class _Averaged(Kernel):
         scale = _scale(self._base(u, p))
 
         def integrand(share: float) -> Numbers:
-            return (1 - share) ** order * np.nan_to_num(self._base(u**share, p)) / scale
+            return (1 - share) ** order * _or_zero(self._base(u**share, p)) / scale
 
         total = scale * integrate(integrand, 0, 1) * (-np.log(u)) ** self._times / factorial(order)
         return _where_defined(self._base(u, p), total)
@@ -272,7 +273,12 @@ def log_rank_ratios(k: int) -> Floats:
 
 def _scale(kernel_values: Numbers) -> Numbers:
     """Brings each integral to about 1, since the quadrature's error is relative to the largest."""
-    return 1 + np.nan_to_num(kernel_values)
+    return 1 + _or_zero(kernel_values)
+
+
+def _or_zero(kernel_values: Numbers) -> Numbers:
+    """Zero for NaN. Inside a quadrature, ``np.nan_to_num`` would take most of the time."""
+    return np.where(np.isnan(kernel_values), 0, kernel_values)
 
 
 def _where_defined(kernel_values: Numbers, result: Numbers) -> Numbers:

@@ -9,19 +9,14 @@ No tolerance of a formula is chosen by eye: each follows from rounding, quadratu
 error.
 """
 
-import hashlib
-import json
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
 from trimtail.core.arrays import Floats, Numbers
-from trimtail.core.errors import InputError
 from trimtail.notebook.page import say
-from trimtail.project.settings import project_root, read_yaml
+from trimtail.project.recorded_settings import are_recorded
 from trimtail.simulation.montecarlo import mean_and_error
 
 #: A hundred times the accuracy that is asked of the quadrature.
@@ -30,8 +25,6 @@ EXACT = 1e-8
 FALSE_ALARM = 1e-4
 #: A simulated check "would detect" an error that makes it fail with this chance.
 POWER = 0.95
-#: A fingerprint of each section of ``params.yaml`` as the prose was written for it.
-OWN_SETTINGS = Path(__file__).with_name("own_settings.json")
 
 #: The name and the size of the part of a formula that a simulated check is about.
 Term = tuple[str, Numbers]
@@ -53,7 +46,7 @@ class Prose:
     """
 
     def __init__(self, *sections: str, changed: bool = False) -> None:
-        self.is_own = _are_own(sections) and not changed
+        self.is_own = are_recorded(sections) and not changed
         self._passed_quietly: dict[str, str] = {}  # by sentence: running a cell again adds nothing
 
     def check(
@@ -103,16 +96,6 @@ class Prose:
     ) -> None:
         """As the function ``check_mean``."""
         self.check(sentence, *_judge_mean(replications, formula, term), quiet=quiet, fold=True)
-
-
-def has_own_settings() -> bool:
-    """Whether every section of ``params.yaml`` is as the notebooks' text was written for it."""
-    return _are_own(list(_recorded()))
-
-
-def fingerprint(section: Any) -> str:
-    """A digest of a section's values. Order counts, as it can decide a design's random numbers."""
-    return hashlib.sha256(json.dumps(section, default=str).encode()).hexdigest()[:16]
 
 
 def check(
@@ -217,16 +200,3 @@ def _line(statement: str, evidence: str) -> str:
 
 def _folded(summary: str, text: str) -> str:
     return f"<details><summary>{summary}</summary>\n\n{text}\n\n</details>"
-
-
-def _recorded() -> dict[str, str]:
-    return dict(json.loads(OWN_SETTINGS.read_text(encoding="utf-8")))
-
-
-def _are_own(sections: Sequence[str]) -> bool:
-    recorded = _recorded()
-    # An older params.yaml lacks some sections, which then take their defaults.
-    given = read_yaml(project_root() / "params.yaml")
-    if unknown := [name for name in sections if name not in given and name not in recorded]:
-        raise InputError(f"params.yaml has no section {unknown[0]!r}.")
-    return all(fingerprint(given.get(name)) == recorded.get(name) for name in sections)

@@ -11,10 +11,10 @@ from typing import Any
 
 from trimtail.core.errors import InputError, needs_extra
 from trimtail.core.files import write_whole
-from trimtail.notebook.checks import has_own_settings
 from trimtail.pipeline import edits
 from trimtail.pipeline.cell_warnings import surprises, warnings_in
 from trimtail.pipeline.outputs import files_in, recovery_folder
+from trimtail.project.recorded_settings import are_recorded
 
 with needs_extra("notebooks"):
     import jupytext
@@ -52,7 +52,7 @@ papermill_engines.register("trimtail", _SavingOnce)
 def run(name: str) -> None:
     source, stored = FOLDER / f"{name}.py", FOLDER / f"{name}.ipynb"
     edits.carry_edits_over(stored, source)
-    publish(jupytext.read(source), stored, Path(), strict=has_own_settings())
+    publish(jupytext.read(source), stored, Path(), strict=are_recorded())
 
 
 def publish(source: Any, stored: Path, output_dir: Path, *, strict: bool = False) -> None:

@@ -112,10 +112,11 @@ def render(figure: Figure, file_format: str) -> bytes:
         engine.execute(figure)
         figure.set_layout_engine(None)
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=file_format, metadata=_NO_DATES.get(file_format))
     if file_format != "png":
+        figure.savefig(buffer, format=file_format, metadata=_NO_DATES.get(file_format))
         return buffer.getvalue()
     # A palette cuts the size to a third, and line art does not show the difference.
+    figure.savefig(buffer, format="tiff")  # uncompressed, since it is read again at once
     small = io.BytesIO()
     picture = Image.open(buffer).convert("RGB")
     picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(small, "png")

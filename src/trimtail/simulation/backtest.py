@@ -84,14 +84,13 @@ def score_claims(
 def score_growth(name: str, design: Design, replications: int, seed: int) -> dict[str, Any]:
     """The relative RMSE of xi for the spliced fit and each baseline, and the former's coverage."""
     batch = design.draw_batch(named_stream(seed, f"{name} {design.n}"), replications)
-    samples = list(map(Ranked, batch.values, batch.closed))
-    xi, low, high = default_answers(samples, 0.5).xi
+    xi, low, high = default_answers(map(Ranked, batch.values, batch.closed), 0.5).xi
     results = {
         "default": rmse_and_error(xi / design.xi - 1),
         "coverage": mean_and_error(((low <= design.xi) & (design.xi <= high)) * 1.0),
     }
     for column, baseline in GROWTH_COLUMNS.items():
-        estimates = np.array([baseline_answers(baseline, sample, 0.5)[0] for sample in samples])
+        estimates = baseline_answers(baseline, batch, 0.5)[0]
         results[column] = rmse_and_error(estimates / design.xi - 1)
     row: dict[str, Any] = {"law": name, "n": design.n}
     for key, (value, error) in results.items():

@@ -98,6 +98,9 @@ def _fitted(xi: float, kind: str, family: Any = "gpd", location: float | None = 
     def area_above(amount: float) -> float:
         return float(law.sf(amount) * (1 + xi * (amount - start)) / (1 - xi))
 
+    shortfall = quantile + area_above(quantile) / (1 - LEVEL)
+    layer = area_above(retention) - area_above(end)
+
     def trial(rng: Generator) -> dict[str, float]:
         sample = observed(
             law.rvs(CLAIMS, random_state=rng), _censoring(law, rng), kind, threshold, rng
@@ -106,14 +109,8 @@ def _fitted(xi: float, kind: str, family: Any = "gpd", location: float | None = 
         return {
             "ξ": _holds(fit.confidence_interval(), xi),
             "quantile": _holds(fit.quantile_interval(LEVEL), quantile),
-            "expected shortfall": _holds(
-                fit.expected_shortfall_interval(LEVEL),
-                quantile + area_above(quantile) / (1 - LEVEL),
-            ),
-            "layer": _holds(
-                fit.layer_interval(retention, end - retention),
-                area_above(retention) - area_above(end),
-            ),
+            "expected shortfall": _holds(fit.expected_shortfall_interval(LEVEL), shortfall),
+            "layer": _holds(fit.layer_interval(retention, end - retention), layer),
         }
 
     return trial

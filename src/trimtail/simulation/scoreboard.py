@@ -14,6 +14,7 @@ from trimtail.core.validation import as_level, as_whole_number
 from trimtail.estimators.definitions import ESTIMATORS, estimate
 from trimtail.estimators.extrapolation import extreme_quantile
 from trimtail.estimators.threshold import flattest_k, scaled_k
+from trimtail.inference.censoring.risk import plain_table
 from trimtail.inference.pareto import intervals
 from trimtail.inference.spliced.drift import DriftModel, likeliest
 from trimtail.inference.spliced.fit import RECOMMENDED
@@ -155,7 +156,7 @@ def _recommended(contest: Contest) -> Scores:
 
 def _retuned(contest: Contest, tuning: Tuning) -> Scores:
     """The curve's xi and interval depend on the drift model alone, which takes a whole batch."""
-    mean, deviation = DriftModel(contest.batch, tuning).log_xi()
+    mean, deviation = DriftModel(plain_table(contest.batch), tuning).log_xi()
     xi = likeliest(mean, deviation)
     factor = np.exp(ndtri((1 + contest.settings.confidence) / 2) * deviation)
     return {"rmse": contest.draws.rmse(xi - contest.design.xi)} | contest.score_interval(

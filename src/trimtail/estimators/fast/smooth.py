@@ -10,7 +10,7 @@ from trimtail.estimators.fast.running import running_sums
 
 #: Longer blocks need a higher order and leave the cache; shorter ones cost more Python calls.
 _LONGEST_BLOCK = 8192
-#: So few early points cost less as they are than in blocks.
+#: So few points cost less as they are than by interpolation.
 _UNCOMPRESSED = 256
 
 
@@ -33,9 +33,13 @@ def smooth_sums(
         nodes, expand = half * (chebyshev.nodes(order) + 1), chebyshev.to_coefficients(order)
         if start >= first:
             earlier = masses @ (expand @ functions(x[start] - points + nodes[:, None])).mT
-            within = expand @ functions(nodes - nodes[:, None]) @ expand.T
-            moments = running_sums(rows[:, None, start:stop] * basis)
-            own = np.einsum("gmk,wmk->gwk", within @ basis, moments)
+            if stop - start <= min(len(rows), _UNCOMPRESSED):  # a batch shares the literal terms
+                apart = np.abs(x[start:stop] - x[start:stop, None])
+                own = rows[:, start:stop] @ np.triu(functions(apart))
+            else:
+                within = expand @ functions(nodes - nodes[:, None]) @ expand.T
+                moments = running_sums(rows[:, None, start:stop] * basis)
+                own = np.einsum("gmk,wmk->gwk", within @ basis, moments)
             sums[..., start - first : stop - first] = earlier @ basis + own
         points = np.append(points, x[start] + nodes)
         masses = np.hstack([masses, rows[:, start:stop] @ basis.T @ expand])

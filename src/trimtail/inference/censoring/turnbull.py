@@ -1,6 +1,7 @@
 """Turnbull's estimator, for claims that are known exactly or lie in an interval (lower, upper]."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -72,11 +73,15 @@ class _Likelihood:
         covering = np.cumsum(
             np.bincount(self.first, shares, size) - np.bincount(self.after, shares, size)
         )
-        closings = -np.diff(survival) * np.maximum(covering[:-1], 0)
-        present = np.cumsum(self.gains + np.bincount(self.first, minlength=size))[:-1]
-        at_risk = np.maximum(present - np.cumsum(closings) + closings, 1e-9)
+        closings = (survival[:-1] - survival[1:]) * np.maximum(covering[:-1], 0)
+        at_risk = np.maximum(self._present - np.cumsum(closings) + closings, 1e-9)
         steps = -np.log1p(-np.minimum(closings / at_risk, -np.expm1(-_CERTAIN)))
         return np.append(0, np.cumsum(steps))
+
+    @cached_property
+    def _present(self) -> Ints:
+        """At each cell, the claims that have entered, less the unbounded ones that have left."""
+        return np.cumsum(self.gains + np.bincount(self.first, minlength=self.gains.size))[:-1]
 
     def icm_step(self, hazard: Floats) -> Floats:
         """Newton's step with a diagonal Hessian, made monotone, and halved until it gains."""

@@ -6,11 +6,13 @@ theta = xi / scale. The mean of that exponential is the scale. The Pareto family
 exponential variables, with right and interval censoring, left truncation and weights.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
+from scipy.special import exprel
 
 from trimtail.core.arrays import Bools, Floats, Ints, Numbers
 from trimtail.core.errors import InputError
@@ -78,8 +80,9 @@ class Excesses:
         def scale(excesses: Floats) -> Floats:
             return np.asarray(np.log1p(theta * excesses) / (theta * unit))
 
-        # An upper bound may lie beyond the end of a light tail, and then says nothing.
-        upper = scale(self.upper if theta > 0 else np.minimum(self.upper, (1e-15 - 1) / theta))
+        upper = self.upper
+        if upper.size:  # a bound may lie beyond the end of a light tail, and then says nothing
+            upper = scale(upper if theta > 0 else np.minimum(upper, (1e-15 - 1) / theta))
         entry = None if self.entry is None else scale(self.entry)
         return Excesses(scale(self.lower), self.closed, self.bounded, upper, entry, self.weights)
 
@@ -87,7 +90,7 @@ class Excesses:
         """The weighted sum over the claims, which are the first axis."""
         return terms.sum(axis=0) if self.weights is None else self.weights @ terms
 
-    @cached_property
+    @property
     def exposure(self) -> Floats:
         """How far each claim is known to have come while it could be listed."""
         return self.lower if self.entry is None else self.lower - self.entry
@@ -120,18 +123,23 @@ class Excesses:
 
 def best_log_mean(excesses: Excesses) -> float:
     """The maximum over one common mean. Without bounds it is the exposure over the closed claims."""
+    exposure, closed = excesses.total(excesses.exposure), excesses.total(excesses.closed)
     if not excesses.bounded.size:
-        return float(np.log(excesses.total(excesses.exposure) / excesses.total(excesses.closed)))
+        return float(np.log(exposure / closed))
     from scipy.optimize import brentq  # slow to import
 
-    # It lies between the means that result if every bounded claim ends at its lower or its upper end.
-    closed, highest = excesses.closed.copy(), excesses.lower.copy()
-    closed[excesses.bounded], highest[excesses.bounded] = True, excesses.upper
-    low, high = (
-        best_log_mean(Excesses.of(ends, closed, None, excesses.entry, excesses.weights))
-        for ends in (excesses.lower, highest)
+    widths = excesses.upper - excesses.lower[excesses.bounded]
+    weights = (
+        np.ones(widths.size) if excesses.weights is None else excesses.weights[excesses.bounded]
     )
-    return float(brentq(lambda x: excesses.total(excesses.derivatives(x)[0]), low - 1, high + 1))
+
+    def score(log_mean: float) -> float:
+        rate = np.exp(-log_mean)
+        return float(rate * exposure - closed - weights @ (1 / exprel(rate * widths)))
+
+    # It lies between the means that result if every bounded claim ends at its lower end or midway.
+    low, high = np.log((exposure + np.array([0, weights @ widths / 2])) / (closed + weights.sum()))
+    return float(brentq(score, low - 0.01, high + 0.01))
 
 
 def best_coefficients(excesses: Excesses, design: Floats) -> Floats:
@@ -172,29 +180,37 @@ def gpd_log_likelihoods(excesses: Excesses, xi: float, log_scale: float) -> Floa
     theta = xi / np.exp(log_scale)
     if theta * excesses.lower.max() <= -1:
         return np.full(excesses.lower.size, -np.inf)
-    return _with_jacobian(excesses.straightened(theta), theta, log_scale)
+    straight = excesses.straightened(theta)
+    return np.asarray(
+        straight.log_likelihoods(log_scale) - theta * straight.lower * straight.closed
+    )
 
 
 def best_gpd(excesses: Excesses) -> tuple[float, float]:
     """The xi and scale of greatest likelihood, with xi above -1, below which it is unbounded."""
     from scipy.optimize import minimize_scalar
 
-    largest = excesses.lower.max()
+    largest = float(excesses.lower.max())
+    closings = excesses.closed * (1.0 if excesses.weights is None else excesses.weights)
+    closed = float(closings.sum())
 
+    @cache
     def profile(reach: float) -> tuple[float, float, float]:
-        theta = np.expm1(reach) / largest
+        theta = math.expm1(reach) / largest
         straight = excesses.straightened(theta)
-        log_scale = best_log_mean(straight)
-        scale = np.exp(log_scale)
-        return -straight.total(_with_jacobian(straight, theta, log_scale)), theta * scale, scale
+        if excesses.bounded.size:
+            scale = math.exp(log_scale := best_log_mean(straight))
+            value = straight.total(straight.log_likelihoods(log_scale))
+        else:  # the sums have a closed form, which takes half the time
+            scale = float(straight.total(straight.exposure)) / closed
+            value = -closed * (1 + math.log(scale))
+        return theta * float(closings @ straight.lower) - value, theta * scale, scale
 
     # Walk uphill from a light tail, which cannot step over the maximum into the unbounded part.
-    index, values = 6, {6: profile(_REACHES[6])[0]}
+    index = 6
     for direction in (1, -1):
         while 0 < index < _REACHES.size - 1:
-            if index + direction not in values:
-                values[index + direction] = profile(_REACHES[index + direction])[0]
-            if values[index + direction] >= values[index]:
+            if profile(_REACHES[index + direction])[0] >= profile(_REACHES[index])[0]:
                 break
             index += direction
     bounds = _REACHES[max(index - 1, 0)], _REACHES[min(index + 1, _REACHES.size - 1)]
@@ -207,7 +223,3 @@ def best_gpd(excesses: Excesses) -> tuple[float, float]:
             "pile of claims at a limit."
         )
     return float(xi), float(scale)
-
-
-def _with_jacobian(straight: Excesses, theta: float, log_scale: float) -> Floats:
-    return straight.log_likelihoods(log_scale) - theta * straight.lower * straight.closed

@@ -6,6 +6,9 @@ Gaussian process. The tail may begin at a break, below which the bands follow a 
 Given the shape and the break this is generalised least squares, and the data weigh every such pair.
 """
 
+from copy import copy
+from typing import Self, TypeVar
+
 import numpy as np
 
 from trimtail.core.arrays import Floats, Numbers
@@ -13,6 +16,8 @@ from trimtail.core.sample import Ranked, once_per_sample
 from trimtail.inference.censoring.risk import RiskTable
 from trimtail.inference.spliced.bins import Bands, make_bands
 from trimtail.inference.spliced.tuning import Shapes, Tuning
+
+Part = TypeVar("Part")
 
 
 class DriftModel:
@@ -33,6 +38,12 @@ class DriftModel:
         log_odds = np.log(shapes.odds) + for_break[..., None, :] + self._tail.log_evidence
         odds = np.exp(log_odds - log_odds.max(axis=(-2, -1), keepdims=True))
         self._weights = odds / odds.sum(axis=(-2, -1), keepdims=True)
+
+    def of_sample(self, row: int) -> Self:
+        """The model of one sample in the batch."""
+        one = _row_of(self, row)
+        one.bands, one._tail = _row_of(self.bands, row), _row_of(self._tail, row)
+        return one
 
     @property
     def last_band_chances(self) -> Floats:
@@ -110,6 +121,12 @@ class _Regressions:
         return mean + self._level * unexplained, variance
 
 
+def _row_of(batch: Part, row: int) -> Part:
+    one = copy(batch)
+    vars(one).update({key: x[row] for key, x in vars(batch).items() if isinstance(x, np.ndarray)})
+    return one
+
+
 def _running(terms: Floats) -> Floats:
     return np.cumsum(terms, axis=-2)
 
@@ -117,13 +134,8 @@ def _running(terms: Floats) -> Floats:
 def _evidence_below(bands: Bands, tuning: Tuning) -> Floats:
     """For a break under each band, how well the bands below explain themselves, as a log."""
     upwards = [part[..., ::-1] for part in (bands.depth, bands.log_slope, bands.variance)]
-    smooth, rough = (
-        _Regressions(tuning.shapes(wander), *upwards).log_evidence
-        for wander in (None, tuning.body_wander)
-    )
-    # Smooth and rough weigh alike, and so do creeping and all the settling shapes together.
-    odds = np.append(tuning.shapes().odds[:-1], 1)[:, None]
-    each = np.logaddexp(smooth, rough) + np.log(odds / 4)
+    shapes = tuning.shapes_below()
+    each = _Regressions(shapes, *upwards).log_evidence + np.log(shapes.odds)
     from_each = np.logaddexp.reduce(each, axis=-2)[..., ::-1]
     above = np.cumsum(bands.used, axis=-1)
     # One band alone would fit any level, and say nothing of a drift.

@@ -22,10 +22,15 @@ _PIECES = 12
 
 
 class FittedSurvival:
-    """The ``curve`` of one sample, its tail index ``xi``, and the amount at its ``join``."""
+    """The ``curve`` of one sample, its tail index ``xi``, and the amount at its ``join``.
 
-    def __init__(self, table: RiskTable, tuning: Tuning = Tuning()) -> None:
-        self.model = DriftModel(table, tuning)
+    A simulation passes the ``model``, since those of a whole batch are far quicker to fit at once.
+    """
+
+    def __init__(
+        self, table: RiskTable, tuning: Tuning = Tuning(), model: DriftModel | None = None
+    ) -> None:
+        self.model = model or DriftModel(table, tuning)
         rows = _knot_rows(table.claims, tuning.join)
         self.join = float(table.claims.values[rows[-1]])
         self._logs, self._depths, variances, self._leeway = _body(table, rows)
@@ -109,6 +114,8 @@ def _body(table: RiskTable, rows: Ints) -> list[Floats]:
 
     after = np.minimum(rows + 1, values.size - 1)
     piles = np.flatnonzero((values[after] == values[rows]) & closed[rows] & (after > rows))
+    if not piles.size:
+        return [logs, *paths]
     last_of_pile = values.size - np.searchsorted(values[::-1], values[rows[piles]])
     share = 1 / (last_of_pile - rows[piles])  # one claim falls over the gap, like any other
     width = np.minimum(PILE_WIDTH, (logs[piles + 1] - logs[piles]) / 2)

@@ -57,12 +57,24 @@ class Tuning:
 
     def shapes(self, wander: float | None = None) -> "Shapes":
         """The settling shapes and the creeping one; ``wander`` replaces their own."""
+        return Shapes(self._rows(wander, 1, self.creep_odds), self.memory)
+
+    def shapes_below(self) -> "Shapes":
+        """Below a break, smooth and rough weigh alike, and so do settling and creeping."""
+        smooth, rough = (self._rows(wander, 1 / 4, 1 / 4) for wander in (None, self.body_wander))
+        return Shapes(smooth + rough, self.memory)
+
+    def _rows(
+        self, wander: float | None, settling: float, creeping: float
+    ) -> list[Sequence[float]]:
         ratio = self.fastest_rho / self.slowest_rho
         steps = abs(round(np.log2(ratio)))
-        rhos = self.slowest_rho * ratio ** (np.arange(steps + 1) / max(steps, 1))
-        settling = [(rho, 0, self.size, wander or self.wander, 1 / rhos.size) for rho in rhos]
+        rhos = [self.slowest_rho * ratio ** (step / max(steps, 1)) for step in range(steps + 1)]
         creep = self.creep_rho, self.creep_mean, self.creep_size, wander or self.creep_wander
-        return Shapes([*settling, (*creep, self.creep_odds)], self.memory)
+        return [
+            *((rho, 0, self.size, wander or self.wander, settling / len(rhos)) for rho in rhos),
+            (*creep, creeping),
+        ]
 
 
 class Shapes:
@@ -83,7 +95,9 @@ class Shapes:
         """The prior covariance of the drift between two sets of depths."""
         apart = np.abs(first[..., None, :, None] - second[..., None, None, :])
         wander = self._wander[..., None] ** 2 * np.exp(-apart / self._memory)
-        shapes = self._shape(first)[..., :, None] * self._shape(second)[..., None, :]
+        shape = self._shape(first)
+        other = shape if second is first else self._shape(second)
+        shapes = shape[..., :, None] * other[..., None, :]
         return np.asarray((self._size[..., None] ** 2 + wander) * shapes)
 
     def _shape(self, depths: Floats) -> Floats:

@@ -25,10 +25,13 @@ from trimtail.theory.best_kernel import relative_amse
 _CELLS = (np.arange(100) + 0.5) / 100
 
 
-def _from_rises(rises: np.ndarray, p: float) -> float:
-    """(5.10) at rho = -1, for the w whose u w rises by these steps."""
-    w = (np.cumsum(rises) - rises / 2) / _CELLS
-    return relative_amse(p, -1, np.mean(w**2) / w.mean() ** 2, np.mean(_CELLS * w) / w.mean())
+def _from_rises(rises: np.ndarray, p: float, step: float = 1e-7) -> tuple[float, np.ndarray]:
+    """(5.10) at rho = -1 for the w whose u w rises by these steps, and its gradient by differences."""
+    moved = np.vstack([rises, rises + step * np.eye(rises.size)])
+    w = (np.cumsum(moved, axis=1) - moved / 2) / _CELLS
+    w /= w.mean(axis=1, keepdims=True)
+    ratios = relative_amse(p, -1, np.mean(w**2, axis=1), np.mean(_CELLS * w, axis=1))
+    return ratios[0], (ratios[1:] - ratios[0]) / step
 
 
 def _from_theorem(kernel: tt.Kernel, p: float, k: int = 10**5) -> float:
@@ -44,7 +47,7 @@ def check_best_kernel(page: Page, prose: Prose, best: tt.Kernel) -> None:
     for p in (1, 3 / 4, 1 / 2, 1 / 3):
         y = 1 / (1 + np.sqrt(1 - p))
         search = minimize(
-            _from_rises, np.ones(100), args=p, bounds=[(0, None)] * 100, tol=1e-12
+            _from_rises, np.ones(100), args=p, jac=True, bounds=[(0, None)] * 100, tol=1e-12
         ).fun
         bound = relative_amse(p, -1, 1 + y**2 / 3, (1 - y / 3) / 2)
         rows.append((p, bound, _from_theorem(best, p), search))
