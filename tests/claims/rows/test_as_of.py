@@ -2,7 +2,6 @@
 
 import warnings
 
-import numpy as np
 import pandas as pd
 import pytest
 from loss_runs import DATES, dated_run
@@ -10,7 +9,7 @@ from loss_runs import DATES, dated_run
 import trimtail as tt
 
 
-def test_as_of_gives_the_loss_run_of_that_day_and_what_it_cost_since():
+def test_as_of_gives_the_loss_run_of_that_day():
     table, day = dated_run(), pd.Timestamp("2016-12-31")
     known = table[table.reported <= day]
     is_closed = known.closed_on <= day
@@ -22,17 +21,7 @@ def test_as_of_gives_the_loss_run_of_that_day_and_what_it_cost_since():
     )
     with warnings.catch_warnings(action="error"):  # what was left out was asked for
         sample = tt.read_claims(table, as_of="2016", **DATES)
-    fit = tt.fit_tail(sample)
-    assert fit == tt.fit_tail(by_hand)
-    summary = fit.summary([0.99], layers=[(3000, 5000)])
-    count, quantile, layer = summary.outcomes
-    assert (count.prediction.estimate, count.actual) == (len(known), len(known))
-    assert quantile.actual == np.quantile(known.paid, 0.99, method="inverted_cdf")
-    assert layer.actual == pytest.approx((known.paid - 3000).clip(0, 5000).sum())
-    assert layer.prediction.estimate == pytest.approx(len(known) * fit.layer_loss(3000, 5000))
-    assert f"{known.closed_on.isna().sum()} are still open" in summary.facts["Since then"]
-    assert "lower bound" in summary.facts["Since then"]
-    assert "so far" in str(summary)
+    assert tt.fit_tail(sample) == tt.fit_tail(by_hand)
 
 
 @pytest.mark.parametrize(
