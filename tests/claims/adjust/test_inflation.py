@@ -41,3 +41,47 @@ def test_ultimates_are_indexed_like_the_amounts():
     rows = table("paid,final,date / 10,30,2004 / 7,8,2005 / 9,9,2004")
     claims = load(rows, value="paid", ultimate="final", date="date", inflation={2004: 1, 2005: 2})
     assert claims.ultimates.tolist() == [60, 8, 18]
+
+
+def inflated(inflation, dates="2004-02-10 2004-05-20 2004-12-31", **options):
+    rows = pd.DataFrame({"paid": 100.0, "date": dates.split()})
+    return load(rows, date="date", status=False, inflation=inflation, **options).amounts
+
+
+@pytest.mark.parametrize(
+    "periods",
+    [
+        "2004Q1 2004Q2 2004Q3 2004Q4",
+        "2004-01-01 2004-04-01 2004-07-01 2004-10-01",
+        "2004-03-31 2004-06-30 2004-09-30 2004-12-31",
+    ],
+)
+def test_an_index_may_name_its_quarters_by_their_first_or_last_day(periods):
+    index = list(zip(periods.split(), [100, 125, 160, 200], strict=True))
+    for rows in (index, index[::-1]):
+        assert inflated(rows) == pytest.approx([200, 160, 100])
+
+
+def test_a_period_is_indexed_from_the_middle_of_what_has_passed_of_it():
+    amounts = inflated("10%", "2003 2003 2004", valuation_date="2004-07-01")
+    assert amounts == pytest.approx([110, 110, 100 * 1.1**0.25], rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("inflation", "message"),
+    [
+        (1, "For 5% give 0.05"),
+        (-0.5, "yearly rate"),
+        (True, "yearly rate"),
+        ({2003: 100, 2005: 110}, "no index for '?2004'?\\."),
+        ({2005: 100, 2006: 110}, "no index for '?2004'?\\."),
+        ({"2004Q1": 100, "2004Q4": 110}, "no index for '?2004-05'?\\."),
+        ({2004: 0, 2005: 110}, "positive index"),
+        ({2004: 0.02, 2005: 0.03}, "look like yearly rates"),
+        ([(2003, 90), (2004, 100), (2004, 101)], "index 2: this period has two rows"),
+        (pd.DataFrame({"year": [2004], "a": [1], "b": [2]}), "Give two columns"),
+    ],
+)
+def test_an_inflation_that_cannot_be_meant_is_refused(inflation, message):
+    with pytest.raises(ValueError, match=message):
+        inflated(inflation)

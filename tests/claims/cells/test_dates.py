@@ -80,3 +80,67 @@ def test_a_month_stands_as_its_first_day_in_every_spelling(read, month):
         "paid,date / " + " / ".join(f"{paid},{month}" for paid in (10, 25, 70)), date="date"
     )
     assert set(claims.dates.astype(str)) == {"2004-03-01"}
+
+
+@pytest.mark.parametrize(
+    ("cell", "day"),
+    [
+        ("15/03/69", "1969-03-15"),
+        ("15/03/12", "2012-03-15"),
+        ("20040315", "2004-03-15"),
+        ("2004.3.5", "2004-03-05"),
+        ("2004-03-15T23:59:59.999", "2004-03-15"),
+        ("15 March 2004", "2004-03-15"),
+        ("04 Mar 05", "2005-03-04"),
+        ("38061.75", "2004-03-15"),
+        ("2004 Dec", "2004-12-01"),
+        ("H2 2004", "2004-07-01"),
+        ("2004 Qtr 4", "2004-10-01"),
+        ("AY 04", "2004-01-01"),
+        ("2004.0", "2004-01-01"),
+    ],
+)
+def test_the_day_for_which_a_spelling_stands(cell, day):
+    assert dates_of([cell] * 3) == [day] * 3
+
+
+def test_times_of_day_in_a_file_change_no_date(read):
+    cells = ["2004-03-15 9:05", "2004-03-16 23:59:59.25", "2004-03-17", "2004-11-28T10:00+01:00"]
+    claims = read(
+        "paid,date / " + " / ".join(f"{10 + 7 * i},{x}" for i, x in enumerate(cells)), date="date"
+    )
+    assert days(claims.dates) == [cell[:10] for cell in cells]
+
+
+@pytest.mark.parametrize(
+    ("cell", "is_named"),
+    [("Mar-15", True), ("15 March", True), ("September 15", True), ("Mar2015", False)],
+)
+def test_two_digits_beside_a_month_are_said_to_be_its_year(cell, is_named):
+    claims = load(pd.DataFrame({"paid": [10, 25, 47], "d": cell}), date="d")
+    assert days(claims.dates)[0].startswith("2015")
+    assert any("as months and years" in note for note in claims.notes) == is_named
+
+
+@pytest.mark.parametrize("month", ["Mar-", "September "])
+def test_days_without_a_year_are_not_taken_for_months_far_ahead(month):
+    year = datetime.date.today().year % 100 + 3
+    cells = ["Jan-05", "Feb-12", f"{month}{year}"]
+    if year <= 31:
+        with pytest.raises(ValueError, match=f"index 2: '{month}{year}' lies in the future"):
+            dates_of(cells)
+    else:  # no month has so many days
+        assert dates_of(cells)[2].startswith(f"20{year}")
+
+
+@pytest.mark.parametrize(
+    ("cell", "problem"),
+    [
+        ("#REF!", "is an error or a formula"),
+        ("March", "is not a date"),
+        ("2004-13-45", "is not a date"),
+    ],
+)
+def test_a_cell_that_hides_its_date_is_named(cell, problem):
+    with pytest.raises(ValueError, match=f"index 1: '{cell}' {problem}"):
+        dates_of(["2004-03-15", cell, "2004-05-06"])

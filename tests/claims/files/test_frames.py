@@ -122,3 +122,27 @@ def odd_columns():
 @pytest.mark.parametrize("frame", list(odd_columns()))
 def test_an_unused_column_of_an_odd_type_changes_nothing(frame):
     assert_same_claims(load(frame, value="paid"), RUN)
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ([1, 2, 3], "not a list"),
+        (np.arange(5.0), "not a ndarray"),
+        (pa.array([1.0, 2, 3]), "Expected a path or a DataFrame"),
+        (RUN[:0], "The DataFrame is empty"),
+    ],
+)
+def test_what_is_no_table_of_claims(source, message):
+    with pytest.raises(ValueError, match=message):
+        load(source)
+
+
+def test_a_parquet_file_that_is_empty_or_cut_short(tmp_path):
+    RUN[:0].to_parquet(path := tmp_path / "claims.parquet")
+    with pytest.raises(ValueError, match="The file is empty"):
+        load(path)
+    RUN.to_parquet(path)
+    path.write_bytes(path.read_bytes()[:500])
+    with pytest.raises(ValueError, match="Cannot open the Parquet file"):
+        load(path)

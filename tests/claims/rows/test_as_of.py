@@ -60,3 +60,31 @@ def test_an_impossible_day_is_refused(change, cause):
     table = dated_run(300).assign(year=lambda t: t.reported.dt.year)
     with pytest.raises(tt.InputError, match=cause):
         tt.read_claims(table, value="paid", **DATES | change)
+
+
+def test_as_of_the_valuation_date_the_open_claims_keep_their_amounts():
+    table = dated_run(300)
+    then, now = (tt.read_claims(table, **DATES, **x) for x in ({"as_of": "2020-12-31"}, {}))
+    assert now.n_censored and tt.fit_tail(then) == tt.fit_tail(now)
+
+
+def test_the_first_day_of_a_period_lies_within_it():
+    table = dated_run(300).assign(year=lambda t: t.reported.dt.year)
+    with pytest.raises(tt.InputError, match="has not ended on 2016-01-01"):
+        tt.read_claims(table, value="paid", as_of="2016-01-01", **DATES | {"date": "year"})
+
+
+def test_payments_up_to_that_day_are_indexed_to_it():
+    rows = [
+        ("a", "2016-12-31", None, 10),
+        ("a", "2017-12-31", None, 20),
+        ("a", "2019-12-31", "2019-12-31", 400),
+        ("b", "2016-12-31", "2016-12-31", 7),
+        ("c", "2017-12-31", "2017-12-31", 5),
+    ]
+    table = pd.DataFrame(rows, columns=["claim", "reported", "closed_on", "paid"])
+    index = {2016: 1, 2017: 2, 2018: 4, 2019: 8, 2020: 16}
+    sample = tt.read_claims(
+        table, id="claim", payments=True, inflation=index, as_of="2018", **DATES
+    )
+    assert (sample.values.tolist(), sample.closed.tolist()) == ([80, 28, 10], [False, True, True])

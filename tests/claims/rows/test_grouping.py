@@ -41,3 +41,28 @@ def test_rows_that_may_be_of_the_other_kind_are_named():
     assert codes(load(rising[:-9], id="claim_id", valuation_date="as_of")) == {"stale_valuation"}
     with pytest.raises(ValueError, match=r"another amount for the same date.*--payments"):
         load(rising.assign(as_of="2008"), id="claim_id")
+
+
+@pytest.mark.parametrize(("first", "changes"), [("open", 1), ("", 0), ("closed", 0)])
+def test_a_status_that_changes_between_undated_rows_is_named(first, changes):
+    rows = table(f"id,paid,status / a,5,{first} / a,9,closed / b,7,open / c,30,closed")
+    claims = load(rows, id="id", payments=True)
+    assert (claims.amounts.tolist(), claims.censored.tolist()) == (
+        [14, 7, 30],
+        [False, True, False],
+    )
+    assert sum("changes within 1 claims" in alert for alert in claims.alerts) == changes
+
+
+def test_a_closing_date_from_before_a_reopening_does_not_count():
+    rows = table(
+        "id,paid,status,ended / a,5,closed,2004-03-01 / a,9,open, / b,7,closed,2005-03-01"
+        " / b,1,closed, / c,30,,2006-03-01 / c,2,closed,"
+    )
+    claims = load(rows, id="id", payments=True, status="status", closing_date="ended")
+    assert (claims.censored.tolist(), claims.warnings) == ([True, False, False], [])
+
+
+def test_a_sum_is_rounded_only_by_the_error_of_its_floats():
+    rows = pd.DataFrame({"id": list("aabc"), "paid": [1.00001, 2.00002, 7, 30]})
+    assert load(rows, id="id", payments=True).amounts[0] == pytest.approx(3.00003, rel=1e-12)

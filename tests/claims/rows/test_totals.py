@@ -81,3 +81,47 @@ def test_coarse_amounts_are_not_taken_for_sums():
 def test_a_labelled_row_is_a_sum_only_within_the_rounding(read, subtotal, is_total):
     rows = f"a,10001 / b,69999 / Total A,{subtotal} / c,90017 / d,13 / e,300 / f,41 / g,77 / h,500"
     assert read(f"name,paid / {rows}", value="paid").left_out["totals"] == is_total
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (f"name,paid / {CLAIMS} / Total motor,9999", 8),
+        ("name,paid,status / a,10,open / b,25,closed / c,47,closed / Total,9999,closed", 5),
+    ],
+)
+def test_a_largest_amount_that_is_labelled_a_total_but_is_none_is_refused(read, text, line):
+    with pytest.raises(ValueError, match=f"line {line}: the largest amount is labelled 'Total"):
+        read(text, value="paid")
+
+
+@pytest.mark.parametrize(
+    ("row", "is_total"),
+    [("Average,80.8", True), ("Average,83", False), ("Median,36", True), ("Minimum,10", True), ("Count,7", False)],
+)  # fmt: skip
+def test_a_statistic_must_hold_what_its_label_says(read, row, is_total):
+    rows = CLAIMS.replace(" / d", f" / {row} / d").replace(" / ", ",closed / ") + ",closed"
+    assert read(f"name,paid,status / {rows}", value="paid").left_out["totals"] == is_total
+
+
+@pytest.mark.parametrize(("count", "is_total"), [(4, False), (5, True)])
+def test_among_few_claims_one_may_equal_the_sum_of_the_others(count, is_total):
+    paid = RUN.paid[:count].tolist()
+    assert load(pd.DataFrame({"paid": [*paid, sum(paid)]})).left_out["totals"] == is_total
+
+
+@pytest.mark.parametrize("sizes", [(2, 2), (300, 1500, 3)])
+def test_unlabelled_subtotals_of_short_and_long_blocks(sizes):
+    blocks = [loss_run(size, seed).paid.tolist() for seed, size in enumerate(sizes)]
+    paid = [amount for block in blocks for amount in (*block, round(sum(block), 2))]
+    assert load(pd.DataFrame({"paid": paid})).amounts.tolist() == [x for y in blocks for x in y]
+
+
+@pytest.mark.parametrize(
+    ("place", "factor", "warns"),
+    [(0, 1.1, True), (120, 1.1, True), (120, 0.9, False), (60, 2.9, False), (60, 3.1, True)],
+)
+def test_an_odd_row_may_be_a_total_if_it_outweighs_the_claims(place, factor, warns):
+    odd = pd.DataFrame({"claim_id": ["Other"], "paid": factor * RUN.paid.max(), "status": "open"})
+    claims = load(pd.concat([RUN[:place], odd, RUN[place:]], ignore_index=True), value="paid")
+    assert [warning.code for warning in claims.warnings] == ["possible_total"] * warns

@@ -1,0 +1,85 @@
+"""Which column is taken for what, and when the user must say."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from loss_runs import BARE, CLOSING, OPEN, RUN, cycle, load
+
+ROW = np.arange(len(RUN))
+TWO = RUN[["paid", "status"]]
+
+
+@pytest.mark.parametrize(
+    "others",
+    [
+        {"x": ROW + 1001},
+        {"x": cycle(0, 1, 2)},
+        {"row": RUN.paid * 2},
+        {"claim_count": cycle(1, 5, 3)},
+        {"x": RUN.date.str.replace("-", "")},
+    ],
+)
+def test_numbers_that_are_no_rivals_to_the_amounts(others):
+    assert load(TWO.assign(**others)).roles["paid"] == "amount"
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "message"),
+    [
+        (TWO.assign(x=2 * ROW + 1001), {}, "Several columns may hold the amounts: 'paid', 'x'"),
+        (TWO.assign(x=cycle(0, 1, 2, 3)), {}, "Several columns"),
+        (TWO.assign(loss_index=RUN.paid), {}, "Several columns"),
+        (RUN[["claim_id", "status"]], {}, "Found no column of amounts"),
+        (BARE, {"censored": "open"}, "A status is given, but no column for it"),
+        (BARE, {"closed": "closed"}, "A status is given, but no column for it"),
+        (BARE, {"status": "date"}, "holds dates.*--closing-date 'date'"),
+        (BARE, {"status": "claim_id"}, "cannot tell what the statuses"),
+        (RUN, {"value": "paid", "deductible": "paid"}, "amounts and the deductible are the same"),
+        (RUN, {"date": "date", "ignore": "date"}, "given to --ignore and --date"),
+        (TWO.assign(is_open=OPEN), {}, "Cannot tell whether 'status', 'is_open' marks"),
+        (BARE.assign(Lage=cycle("O", "C")), {}, "Cannot tell whether 'Lage' marks"),
+        (BARE.assign(Lage=cycle("O", "C", "R")), {}, "Cannot tell whether 'Lage' marks"),
+        (BARE.assign(s=cycle(*range(51))), {"value": "paid", "status": "s", "censored": "0", "closed": ",".join(map(str, range(1, 51)))}, "51 different labels"),
+        (RUN, {"censored": "open", "closed": "open"}, "'open' is given to both"),
+        (RUN, {"censored": "a,b"}, "none of these statuses occurs"),
+    ],
+)  # fmt: skip
+def test_what_the_user_must_settle(table, options, message):
+    with pytest.raises(ValueError, match=message):
+        load(table, **options)
+
+
+def test_closing_dates_give_the_status_where_its_codes_are_unclear():
+    claims = load(BARE.assign(Lage=np.where(OPEN, "O", "C"), closed_on=CLOSING))
+    assert claims.censored.tolist() == OPEN.tolist()
+    assert claims.roles["closed_on"] == "status, by whether there is a closing date"
+
+
+@pytest.mark.parametrize(
+    ("others", "role"),
+    [
+        ({"x": RUN.status}, "status"),
+        ({"x": RUN.status.mask(ROW == 3, "")}, "unused"),
+        ({"x": RUN.status.mask(ROW == 3, "void")}, "unused"),
+        ({"policy_status": RUN.status}, "unused"),
+        ({"x": RUN.status, "y": RUN.status}, "unused"),
+    ],
+)
+def test_beside_closing_dates_only_a_plain_status_is_used(others, role):
+    claims = load(BARE.assign(ended=CLOSING, **others), closing_date="ended")
+    assert claims.roles[next(iter(others))].split(":")[0] == role
+
+
+@pytest.mark.parametrize(("kinds", "is_status"), [(50, True), (51, False)])
+def test_a_word_in_free_text_does_not_make_a_status(kinds, is_status):
+    remarks = cycle("pending", *(f"remark {'x' * i}" for i in range(1, kinds)))
+    try:
+        role = load(BARE.assign(remark=remarks)).roles["remark"]
+    except ValueError as error:
+        role = str(error)
+    assert ("cannot tell what the statuses" in role) == is_status
+
+
+def test_columns_of_one_name_keep_a_role_each():
+    table = pd.concat([TWO, RUN[["claim_id"]], RUN[["claim_id"]]], axis=1)
+    assert list(load(table).roles) == ["paid", "status", "claim_id", "claim_id (column 4)"]
