@@ -102,3 +102,26 @@ def test_an_infinite_shortfall_is_said_in_words():
 def test_bad_terms_are_named(terms):
     with pytest.raises(tt.InputError, match=next(iter(terms))):
         FITS[0].annual_loss(3, 4, **{"claims_per_year": 5} | terms)
+
+
+@pytest.mark.parametrize("xi", [0.45, 0.49])
+def test_the_variance_holds_where_most_of_it_lies_beyond_the_grid(xi):
+    square = stats.genpareto(xi).moment(2)
+    assert AnnualLoss(gpd(xi), 0, np.inf, 3).std() ** 2 == pytest.approx(3 * square, rel=1e-4)
+
+
+def test_a_layer_that_every_claim_exhausts_counts_the_claims():
+    law = ThresholdLaw(Steps(np.full(1, 10.0), np.ones(1)), 10, 1, 0.5, 1)
+    year, counts = AnnualLoss(law, 1, 3, 4), stats.poisson(4)
+    assert [year.mean(), year.std()] == pytest.approx([3 * counts.mean(), 3 * counts.std()])
+    assert year.ppf([0.01, 0.5, 0.995]) == pytest.approx(3 * counts.ppf([0.01, 0.5, 0.995]))
+    cut = AnnualLoss(law, 1, 3, 4, 6, 9)
+    assert cut.mean() == pytest.approx(counts.expect(lambda n: np.clip(3 * n - 6, 0, 9)), rel=1e-4)
+
+
+@pytest.mark.parametrize("rate", [0.05, 30])
+@pytest.mark.parametrize(("xi", "width"), [(0, 1e6), (0.2, 1e6), (0.2, 1e12), (0.4, 1e15)])
+def test_a_vast_aggregate_limit_changes_nothing(rate, xi, width):
+    year = AnnualLoss(gpd(xi), 0, np.inf, rate, 0, width)
+    moments = [rate * stats.genpareto(xi).moment(order) for order in (1, 2)]
+    assert [year.mean(), year.std() ** 2] == pytest.approx(moments, rel=5e-3)

@@ -20,6 +20,8 @@ _DAMPING = 21.0
 _ZOOM = 1 / 64
 #: The first steps of a grid may hold much of the law, so they are integrated exactly.
 _EXACT_STEPS = 16
+#: Rounding error swamps a smaller chance. So rare a total is one huge loss, if it matters at all.
+_SMALLEST_CHANCE = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,7 +195,11 @@ class AnnualLoss:
         )
         step, below = self._distribution(end)
         edges = np.clip(step * np.arange(below.size + 1), split, end) - origin
-        above = np.maximum(1 - below, 0)
+        losses = step * (np.arange(below.size) + 0.5)
+        by_one = (
+            self.claims_per_year * self._law.sf(self.retention + losses) * (losses < self.limit)
+        )
+        above = np.where(1 - below > _SMALLEST_CHANCE, 1 - below, by_one)
         first, second = self._band(start, split, origin)
         return first + float(above @ np.diff(edges)), second + float(above @ np.diff(edges**2))
 
