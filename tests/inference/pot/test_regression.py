@@ -5,6 +5,8 @@ from scipy import optimize, stats
 
 import trimtail as tt
 from trimtail.inference.pot.groups import equality_test
+from trimtail.inference.pot.likelihood import Excesses
+from trimtail.inference.pot.loglinear import LogLinear
 
 N = 900
 
@@ -123,3 +125,78 @@ def test_the_ratio_between_groups_is_that_of_two_exponential_means():
     )
     assert test.share == pytest.approx(100 / 2500)
     assert test.likelihood_ratio == pytest.approx(2 * 100 * np.log(1.5**2 / 2))
+
+
+def test_the_summary_has_normal_intervals_and_names_the_reference(claims):
+    model = fitted(claims, "year", "line")
+    summary, law = model.summary(0.9), stats.norm(model.coefficients, model.standard_errors)
+    frame = summary.to_frame()
+    assert frame[["lower", "upper"]].T.to_numpy() == pytest.approx(np.array(law.interval(0.9)))
+    assert frame.p_value.tolist() == pytest.approx(2 * np.minimum(law.cdf(0), law.sf(0)))
+    assert summary.rows[0][2] == "90% interval" and "95% interval" in repr(model)
+    notes = dict(summary.notes)
+    assert f"the {np.sum(claims.paid > 1.2)} claims above 1.2" in notes["Model"]
+    assert "reference category is line = a." in notes["Model"] and "3 degrees" in notes["Test"]
+    notes = dict(fitted(claims, "year").summary().notes)
+    assert "reference" not in notes["Model"] and "1 degree of" in notes["Test"]
+
+
+def test_the_interval_for_given_values_is_normal_in_log_xi(claims):
+    model = fitted(claims, "line")
+    law = stats.lognorm(model.standard_errors[0], scale=np.exp(model.coefficients[0]))
+    assert model.at(line="a").confidence_interval(0.8) == pytest.approx(law.interval(0.8))
+
+
+def test_weights_give_the_sandwich_and_rao_and_scotts_ratio():
+    rng = np.random.default_rng(1)
+    matrix = np.column_stack([np.ones(300), rng.normal(size=(300, 2))])
+    y, weights = rng.exponential(np.exp(0.3 * matrix[:, 1])), rng.uniform(1, 4, 300)
+    fit = LogLinear.fitted(Excesses.of(y, y > 0, weights=weights), matrix)
+    means = np.exp(matrix @ fit.coefficients)
+    squares = [np.outer(row, row) for row in matrix]
+    bread = np.linalg.inv(np.tensordot(weights * y / means, squares, 1))
+    sandwich = bread @ np.tensordot((weights * (y / means - 1)) ** 2, squares, 1) @ bread
+    assert fit.covariance == pytest.approx(sandwich)
+    own, common = (stats.expon(scale=x).logpdf(y) for x in (means, np.average(y, weights=weights)))
+    effects = np.linalg.eigvals(np.linalg.inv(bread[1:, 1:]) @ sandwich[1:, 1:])
+    assert fit.likelihood_ratio == pytest.approx(2 * weights @ (own - common) / effects.mean())
+
+
+def test_a_claim_at_the_threshold_does_not_pass_it(claims):
+    claims = claims.assign(paid=np.ceil(10 * claims.cost) / 10, open=False)
+    model = fitted(claims, "line", threshold=1.3)
+    for label, part in claims.groupby("line"):
+        assert model.at(line=label).sf(1.3) == pytest.approx(np.mean(part.paid > 1.3))
+
+
+@pytest.mark.parametrize("entries", [[0], [0, 1.3]])
+def test_the_chance_of_passing_allows_for_open_and_hidden_claims(entries):
+    rng, n = np.random.default_rng(2), 100_000
+    xi = np.resize([0.3, 0.6], n)
+    cost, other = np.exp(rng.exponential([xi, np.full(n, 0.5)]))
+    table = pd.DataFrame({"paid": np.minimum(cost, other), "open": cost > other, "xi": xi})
+    table = table.assign(entry=rng.choice(entries, n)).query("paid > entry")
+    model = fitted(table, "xi", threshold=1.6, entry=table.entry)
+    for own in (0.3, 0.6):
+        assert model.at(xi=own).sf(1.6) == pytest.approx(1.6 ** (-1 / own), rel=0.04)
+
+
+@pytest.mark.parametrize("with_bounds", [False, True])
+def test_a_label_that_changes_nothing_gives_the_pooled_chance_of_passing(claims, with_bounds):
+    upper = np.where(with_bounds & (claims.cost < 1.4), 1.5, np.inf)
+    twice = pd.concat([claims.assign(line=x, upper=upper) for x in "ab"], ignore_index=True)
+    model = fitted(twice, "line", threshold=1.6, upper=twice.upper)
+    pooled = tt.CensoredSample(twice.paid, censored=twice.open, upper=twice.upper)
+    assert model.at(line="b").sf(1.6) == pytest.approx(pooled.sf(1.6), rel=1e-5)
+
+
+def test_a_group_in_which_no_claim_ends_below_the_threshold_passes_for_certain(claims):
+    claims = claims[(claims.line != "c") | claims.open | (claims.paid > 1.2)]
+    assert fitted(claims, "line").at(line="c").sf(1.2) == pytest.approx(1, abs=1e-4)
+
+
+@pytest.mark.parametrize(("n", "share"), [(19, None), (20, 0.5), (100, 0.2)])
+def test_each_group_keeps_ten_closed_claims_within_its_upper_half(n, share):
+    values = (n / np.arange(1, n + 1)) ** 0.5
+    test = equality_test({name: tt.CensoredSample(values) for name in "ab"})
+    assert (test and test.share) == pytest.approx(share)

@@ -155,8 +155,8 @@ class _Dates:
         texts = [cell.strip().lower() for cell in self.cells if isinstance(cell, str)]
         if self.order is None and any(map(_YEAR_LAST.fullmatch, texts)) and len(orders) == 1:
             account.note(f"Read {name!r} in the order {orders[0]}.")
-        months = (pattern.fullmatch(text) for text in texts for pattern in _NAMED_MONTH)
-        short = [month[0] for month in months if month and len(month["year"]) == 2]
+        named = (pattern.fullmatch(text) for text in texts for pattern in _NAMED_MONTH)
+        short = [month[0] for month in named if month and len(month["year"]) == 2]
         if short:
             self._require_past(found, short[0])
             account.note(f"Read {name!r} as months and years, such as {quoted(short[0])}.")

@@ -14,7 +14,7 @@ from trimtail.inference.censoring.models import Censoring, CensoringModel
 from trimtail.inference.pot.design import MOST_LEVELS
 from trimtail.inference.pot.exceedances import excesses_over, models_of
 from trimtail.inference.pot.likelihood import Excesses
-from trimtail.inference.pot.regression import LogLinear
+from trimtail.inference.pot.loglinear import LogLinear
 
 #: Every group in the test has so many closed claims above its threshold, within its upper half.
 FEWEST_CLOSED = 10

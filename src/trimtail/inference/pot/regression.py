@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtrc, ndtr, ndtri
+from scipy.special import ndtr, ndtri
 
 from trimtail.core.arrays import Floats
 from trimtail.core.errors import InputError, warn_doubtful
@@ -16,53 +16,17 @@ from trimtail.core.formatting import (
     format_p,
     format_within,
 )
-from trimtail.core.sample import CensoredSample, Ranked, as_sample
-from trimtail.inference.censoring.models import Censoring, CensoringModel
+from trimtail.core.sample import CensoredSample, as_sample
+from trimtail.inference.censoring.models import Censoring
 from trimtail.inference.doubts import Doubt
 from trimtail.inference.pot.design import Design, build_design
 from trimtail.inference.pot.exceedances import as_threshold, excesses_over, models_of, used_rows
 from trimtail.inference.pot.fit import PotFit, fit_at
-from trimtail.inference.pot.likelihood import Excesses, best_coefficients, best_log_mean
+from trimtail.inference.pot.loglinear import LogLinear
+from trimtail.inference.pot.passing import fit_passing
 from trimtail.inference.questions import as_probability
 from trimtail.inference.summary import RegressionSummary
 from trimtail.inference.threshold_law import Steps
-
-
-@dataclass(frozen=True, eq=False)
-class LogLinear:
-    """The maximum for exponential excesses whose log-mean is linear, and the test of a common mean."""
-
-    coefficients: Floats
-    covariance: Floats
-    likelihood_ratio: float
-
-    @classmethod
-    def fitted(cls, excesses: Excesses, matrix: Floats) -> "LogLinear":
-        """With weights the covariance is the sandwich, and the ratio has Rao and Scott's correction."""
-        coefficients = best_coefficients(excesses, matrix)
-        log_means = matrix @ coefficients
-        gain = excesses.log_likelihoods(log_means) - excesses.log_likelihoods(
-            best_log_mean(excesses)
-        )
-        ratio = max(2 * float(excesses.total(gain)), 0)
-        score, information = excesses.derivatives(log_means)
-        weights = 1 if excesses.weights is None else excesses.weights
-        naive = covariance = np.linalg.pinv((matrix.T * (weights * information)) @ matrix)
-        if np.any(weights != 1):
-            covariance = naive @ ((matrix.T * (weights * score) ** 2) @ matrix) @ naive
-            ratio /= np.trace(np.linalg.solve(naive[1:, 1:], covariance[1:, 1:])) / (
-                naive.shape[0] - 1
-            )
-        return cls(coefficients, covariance, ratio)
-
-    @property
-    def p_value(self) -> float:
-        """That of the likelihood ratio test."""
-        return float(chdtrc(self.coefficients.size - 1, self.likelihood_ratio))
-
-    def at(self, row: Floats) -> tuple[float, float]:
-        """The log-mean for one row of the matrix, and its standard error."""
-        return float(row @ self.coefficients), float(np.sqrt(row @ self.covariance @ row))
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +123,8 @@ class Regression:
         Notes
         -----
         Below the threshold its cumulative hazard is a multiple of that of all the claims. The
-        multiple comes from a complementary log-log regression of passing the threshold.
+        multiple comes from a complementary log-log regression of passing the threshold. An
+        open claim below the threshold enters it with its chance to pass.
 
         Examples
         --------
@@ -265,7 +230,7 @@ class Regression:
 
     @cached_property
     def _passing(self) -> LogLinear | None:
-        return _passing(
+        return fit_passing(
             self._pooled.sample,
             self._pooled.model,
             self._pooled._body,
@@ -341,27 +306,3 @@ def fit_regression(
     for doubt in regression.doubts:
         warn_doubtful(doubt.message)
     return regression
-
-
-def _passing(
-    sample: Ranked, model: CensoringModel, body: Steps, threshold: float, matrix: Floats
-) -> LogLinear | None:
-    """Whether each claim ends below the threshold, on the scale of the pooled cumulative hazard.
-
-    It is the same likelihood again: such a claim lies in an interval, and the others are censored.
-    """
-    ledger, rows, table = sample.ledger, used_rows(sample, model), model.table
-    assert ledger is not None
-
-    def hazard(amounts: Any) -> Floats:
-        return -np.log(body.sf(np.minimum(amounts, threshold)))
-
-    amounts, end = ledger.amounts[rows], float(hazard(threshold))
-    entry = hazard(0 * amounts if ledger.floors is None else np.nextafter(ledger.floors[rows], 0))
-    in_curve = amounts >= table.claims.values[-1]
-    ended = in_curve & (amounts <= threshold) & ~ledger.censored[rows] & (entry < end)
-    if not ended.any():
-        return None
-    lower, upper = np.where(ended, entry, hazard(amounts)), np.where(ended, end, np.inf)
-    claims = Excesses.of(lower, np.zeros(rows.size, bool), upper, entry, table.weights)
-    return LogLinear.fitted(claims, matrix)
