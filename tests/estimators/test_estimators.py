@@ -9,6 +9,7 @@ from scipy.special import exp1
 import trimtail as tt
 from trimtail.core.sample import Ranked, rank
 from trimtail.estimators import definitions, trimming
+from trimtail.estimators.extrapolation import printed_quantile, printed_quantile_path
 from trimtail.estimators.kernels import K1, K2
 
 NAMES = ["K0", "K1", "K2", "Worms"]
@@ -102,3 +103,19 @@ def test_spacing_forms():
 def test_unknown_estimators_are_refused(estimator):
     with pytest.raises(ValueError, match="Unknown estimator"):
         tt.tail_index_path(tt.CensoredSample([1, 2, 3]), estimator)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_path_of_equation_18_is_that_formula_at_each_k(seed):
+    values, censored = literal.draw(seed, n=60, ties=seed % 2)
+    sample = tt.CensoredSample(values, censored=censored | (values == values.max()))
+    xi = tt.tail_index_path(sample).xi
+    one_by_one = [printed_quantile(sample, xi[k - 1], k, 0.99) for k in range(1, 60)]
+    assert_allclose(printed_quantile_path(sample, xi, 0.99), one_by_one)
+
+
+def test_a_batch_has_the_variance_of_each_of_its_trajectories():
+    rng = np.random.default_rng(0)
+    batch = Ranked(*rank(1 + rng.pareto(2, (3, 30)), rng.random((3, 30)) < 0.3))
+    each = [trimming.trajectory_variance(x, 20) for x in map(Ranked, batch.values, batch.closed)]
+    assert_allclose(trimming.trajectory_variance(batch, 20), each)

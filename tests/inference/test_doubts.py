@@ -1,9 +1,11 @@
 """Each doubt, on both sides of the limit that docs/command.md gives for it."""
 
+import math
 import warnings
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import trimtail as tt
 from trimtail.core.ledger import Ledger
@@ -172,3 +174,18 @@ def test_an_open_pile_under_a_larger_claim_does_not_excuse_a_light_tail():
         sample = tt.CensoredSample(np.append(values, top), censored=np.arange(406) >= 400)
         codes = {doubt.code for doubt in tt.fit_tail(sample, "K0", k=300).doubts}
         assert ("not_heavy" in codes) == doubted
+
+
+@pytest.mark.parametrize("k", [10, 40])
+def test_the_least_curvature_is_a_point_of_the_log_normal_with_dirichlets_moments(k):
+    # The shares of k exponentials in their sum are Dirichlet, with these mixed moments.
+    def moment(*powers):
+        return math.prod(map(math.factorial, powers)) / math.prod(range(k, k + sum(powers)))
+
+    mean = k * k * moment(2) - 1
+    variance = k * k * (k * moment(4) + k * (k - 1) * moment(2, 2)) - (mean + 1) ** 2
+    law = stats.lognorm(
+        np.sqrt(np.log(1 + variance / mean**2)), scale=mean**2 / np.sqrt(variance + mean**2)
+    )
+    assert (law.mean(), law.var()) == pytest.approx((mean, variance))
+    assert least_curvature(k) == pytest.approx((1 - 1 / law.ppf(0.05)) / 2, rel=1e-3)

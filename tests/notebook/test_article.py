@@ -3,15 +3,12 @@
 import base64
 import re
 
-import literal
 import nbformat
 import numpy as np
 import pytest
 from imports import ROOT
 from links import text_of
 
-import trimtail as tt
-from trimtail.estimators.extrapolation import printed_quantile, printed_quantile_path
 from trimtail.pipeline.typeset import to_markdown
 from trimtail.plots.claims import plot_paths
 
@@ -35,15 +32,6 @@ def test_the_typeset_text_has_what_a_reader_sees_and_no_scaffolding():
     assert text.count("#numbered(") == text_of(ARTICLE).count("\\tag{")
     assert "tt.select_threshold(" in text
     assert not re.search(r"\\tag|\.ipynb|say\(|output_dir|Exercise|✓", text)
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_the_path_of_equation_18_is_that_formula_at_each_k(seed):
-    values, censored = literal.draw(seed, n=60, ties=seed % 2)
-    sample = tt.CensoredSample(values, censored=censored | (values == values.max()))
-    xi = tt.tail_index_path(sample).xi
-    one_by_one = [printed_quantile(sample, xi[k - 1], k, 0.99) for k in range(1, 60)]
-    np.testing.assert_allclose(printed_quantile_path(sample, xi, 0.99), one_by_one)
 
 
 @pytest.mark.parametrize("log", ["", "y"])

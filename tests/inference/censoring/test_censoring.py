@@ -61,6 +61,7 @@ def test_the_age_and_the_test_choose_the_model(
     ]
     assert_allclose(fit.quantile_interval(0.99), [np.min(ends), np.max(ends)])
     assert (fit.alternative and fit.alternative.censoring) == (other if doubts else None)
+    assert not fit.alternative or ", as asked:" in fit.alternative.facts()["Censoring"]
     assert (fit.unseen is not None) == ("time" in (chosen, other))
     said = fit.facts()["Censoring"]
     name = {
@@ -69,6 +70,7 @@ def test_the_age_and_the_test_choose_the_model(
     }
     assert said.startswith(f"{name[chosen]}:")
     assert own.facts()["Censoring"].startswith(f"{name[chosen]}, as asked:")
+    assert ("That is untested" in said) == (chosen == "amount" and score < 2 and not has_power)
     assert ("span both" in said, "dates contradict" in said) == (bool(other), score > 2)
     assert ("do not contradict" in said) == (has_power and score < 2)
     assert ("weighted closed claims" in fit.facts()["Method"]) == (chosen == "time")

@@ -1,5 +1,7 @@
 """The weights for the time to settle, and the claims that they cannot see."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -120,3 +122,31 @@ def test_the_largest_tenth_is_measured_against_the_whole_weight():
     claims.amounts[-1] = 3.5
     unseen = Settlement(claims).unseen()
     assert (unseen.share, unseen.share_of_large) == pytest.approx((0.2, 0))
+
+
+def test_a_year_whose_valuation_falls_inside_it_counts_by_its_days():
+    claims = dated(["2003-04", "2003-04", "2004-04"], ["2004-04", "2003-04", "NaT"], "2005-02-28")
+    elapsed = 334 / 365
+    assert_allclose(Settlement(claims).weights(), [3 / (2 * elapsed), 3 / (2 + elapsed), 0])
+
+
+def test_a_list_with_under_a_quarter_of_its_open_claims_lacks_the_others():
+    claims, closed, _, _ = drawn(12)
+
+    def missing(listed):
+        kept = closed | (np.cumsum(~closed) <= listed)
+        part = dated(claims.reported[kept], claims.closed_on[kept], claims.valuation)
+        return Settlement(part).missing_count
+
+    count = np.sum(~closed)
+    assert missing(0) > count / 2 > missing(count // 2) == 0
+    assert missing(count // 20) == pytest.approx(missing(0) - count // 20)
+
+
+def test_closed_claims_alone_are_valued_at_the_end_of_their_last_period():
+    reported, closed_on = ["2001", "2001", "2002", "2003"], ["2003", "2002", "2002", "2003"]
+    claims = dated(reported, closed_on, "2003-12-31")
+    at_limit = replace(claims, valuation=None, censored=np.array([True, False, False, False]))
+    assert_allclose(Settlement(at_limit).weights(), Settlement(claims).weights())
+    with pytest.raises(tt.InputError, match="date of the valuation"):
+        Settlement(replace(dated(reported, [*closed_on[:3], "NaT"], "2003"), valuation=None))

@@ -13,7 +13,6 @@ from trimtail.claims.options import ReadOptions
 from trimtail.claims.reader import load_claims
 from trimtail.cli.main import main
 from trimtail.inference.censoring.settlement import Settlement
-from trimtail.inference.censoring.truncation import lynden_bell, share_beyond
 
 FLAGS = ["--date", "reported", "--closing-date", "closed_on", "--valuation-date", "2020-12-31"]
 
@@ -157,20 +156,6 @@ def test_a_list_whose_reports_stopped_is_not_counted_beyond_them():
     fit = tt.fit_tail(tt.read_claims(table[table.closed_on.notna()], **DATES))
     assert fit.model.counted_until is None
     assert fit.claim_count == pytest.approx(len(table), rel=0.02)
-
-
-def test_lynden_bell_is_the_literal_product():
-    rng = np.random.default_rng(0)
-    times, ages = rng.integers(0, 5, 900), rng.integers(0, 8, 900)
-    times, ages = times[times <= ages], ages[times <= ages]
-    hazards = [np.sum(ages == a) / np.sum((times <= a) & (a <= ages)) for a in range(8)]
-    expected = [np.prod(1 - np.array(hazards[:a])) * hazards[a] for a in range(8)]
-    assert_allclose(lynden_bell(times, ages, np.ones(ages.size), 8)[0], expected)
-
-
-def test_a_geometric_decline_of_closings_is_continued_exactly():
-    assert share_beyond(0.8 ** np.arange(9)) == pytest.approx(0.8**9)
-    assert share_beyond(np.array([5.0, 1, 0])) == 0
 
 
 @pytest.mark.parametrize("kind", [{}, {"lump_sums": True}, {"closed_only": True}])

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import trimtail as tt
+from trimtail.inference.censoring.risk import RiskTable
 from trimtail.inference.pareto import intervals
 
 
@@ -110,3 +111,12 @@ def test_a_quantile_under_every_claim_is_anchored_at_the_least():
     sample = tt.CensoredSample(np.arange(1.0, 21))
     low, high = intervals.quantile_interval(sample, 5, 0.01, 0.9)
     assert 0.5 < low < 1 < high < 2
+
+
+@pytest.mark.parametrize("level", [0.05, 0.6, 0.995])
+def test_truncation_that_hides_nothing_leaves_the_interval_for_a_quantile(level):
+    rng = np.random.default_rng(0)
+    sample = tt.CensoredSample(1 + rng.pareto(2, 200), censored=rng.random(200) < 0.3)
+    table = RiskTable(sample, floors=np.full(200, 0.5))
+    plain, truncated = (intervals.quantile_interval(x, 40, level, 0.9) for x in (sample, table))
+    assert truncated == pytest.approx(plain)

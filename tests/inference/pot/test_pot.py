@@ -1,4 +1,5 @@
 import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -218,3 +219,36 @@ def test_a_threshold_below_a_common_deductible_changes_no_answer(family):
     sample = tt.CensoredSample(2 * (500 / np.arange(1, 500)) ** 0.5, entry=2)
     low, high = (tt.fit_pot(sample, threshold, family) for threshold in (1, 2))
     assert low.layer_loss(10, 10) == pytest.approx(high.layer_loss(10, 10), rel=1e-5)
+
+
+def test_below_the_threshold_the_band_is_scipys_log_log_interval():
+    sample, amounts = sample_of(*claims("open")), [0.1, 0.4, 0.9]
+    curve = stats.ecdf(stats.CensoredData.right_censored(sample.values, ~sample.closed)).sf
+    with warnings.catch_warnings(action="ignore"):  # SciPy has no interval at the curve's ends
+        expected = [
+            end.evaluate(amounts) for end in curve.confidence_interval(0.9, method="log-log")
+        ]
+    band = tt.fit_pot(sample, T).survival_band(amounts, 0.9)
+    assert np.array(band) == pytest.approx(np.array(expected))
+
+
+def test_below_the_threshold_a_weighted_fit_is_the_weighted_share():
+    rng = np.random.default_rng(2)
+    sample = Portfolio(12, 2.5, 0.2, 1, lump_sums=True).draw(rng.pareto(3, 1500) * 3, rng)
+    fit = tt.fit_pot(sample, T)
+    z, weights = fit.model.table.claims.values, fit.model.table.weights
+    assert fit.sf(0.5) == pytest.approx(np.average(z > 0.5, weights=weights))
+
+
+@pytest.mark.parametrize(("xi", "is_irregular"), [(-0.4, False), (-0.6, True)])
+def test_below_minus_a_half_the_likelihood_is_irregular(xi, is_irregular):
+    values = T + stats.genpareto(xi).ppf(np.arange(1, 2000) / 2000)
+    fit = tt.fit_pot(tt.CensoredSample(values), T)
+    assert {doubt.code for doubt in fit.doubts} == ({"irregular"} if is_irregular else set())
+
+
+def test_only_a_pile_that_no_closed_claim_passes_is_doubted():
+    values = 1 + stats.genpareto(0.3).ppf(np.arange(1, 200) / 200)
+    for limit, is_doubted in ((3, False), (100, True)):
+        sample = tt.CensoredSample([*values, *[limit] * 30], censored=np.arange(229) >= 199)
+        assert ("pile" in {doubt.code for doubt in tt.fit_pot(sample, T).doubts}) == is_doubted
