@@ -127,12 +127,12 @@ prose.check(
 # %% [markdown]
 # ## The rivals
 #
-# *A first reading can skip this section, except for (8.2).*
+# *A first reading can skip this section, except for (8.1).*
 #
 # Three estimators from outside the paper also take censored data. The *moment estimator* allows $\xi = 0$, a light tail, and $\xi < 0$, a bounded one. Raise each of the top $k$ log-excesses to the power $j$, and let $M_j$ be the mean of the results. The moment estimator for censored data is then
 #
 # $$
-# \frac1{p_k}\Big(M_1 + 1 - \frac{1}{2\,(1 - M_1^2/M_2)}\Big). \tag{8.2}
+# \frac1{p_k}\Big(M_1 + 1 - \frac{1}{2\,(1 - M_1^2/M_2)}\Big). \tag{8.1}
 # $$
 #
 # For a Pareto tail $M_2 \approx 2M_1^2$, so the last two terms in the bracket cancel. What remains is $M_1/p_k$, which is K0.
@@ -140,7 +140,7 @@ prose.check(
 # The *generalised Hill estimator* (GenHill) also allows any sign of $\xi$. For each $j$, it multiplies the threshold of the top $j$ values by their Hill estimate $H_j^Z$, and it applies Hill's idea to these products. Let $U_j$ be the logarithm of that product for the top $j$ values. The estimator is then
 #
 # $$
-# \frac1{p_k}\Big(\frac1k \sum_{j \le k} U_j - U_{k+1}\Big). \tag{8.3}
+# \frac1{p_k}\Big(\frac1k \sum_{j \le k} U_j - U_{k+1}\Big). \tag{8.2}
 # $$
 #
 # The *extended Pareto estimator* assumes a heavy tail, as the paper does. It fits the extended Pareto distribution (EPD), which is a Pareto law with a second-order term. That term describes the bend of the QQ plot, and so removes a part of K0's bias. The [references](../docs/references.md) give the sources, and [notebook 9](09_extensions.ipynb#The-rivals) scores all three.
@@ -177,7 +177,7 @@ prose.check(
 # A reinsurer who covers a *layer* pays the part of each claim between a *retention* $R$ and the amount $R + W$. The layer has the width $W$, and is written "$W$ xs $R$", for "$W$ in excess of $R$". The width is also called the layer's *limit*. The expected payment for one claim is the area under the survival function,
 #
 # $$
-# E\big[\min\big((X - R)_+, W\big)\big] = \int_R^{R+W} \bar F(x)\,dx, \tag{8.1}
+# E\big[\min\big((X - R)_+, W\big)\big] = \int_R^{R+W} \bar F(x)\,dx, \tag{8.3}
 # $$
 #
 # where $(X - R)_+$ is $X - R$ if that is positive, and 0 otherwise. For an unlimited layer this area is infinite if $\xi \ge 1$. With $m$ claims a year, a claim above $x$ arrives on average once in $1/(m\,\bar F(x))$ years, which is the *return period* of $x$.
@@ -215,7 +215,7 @@ prose.check(
 #
 # The second data set holds the days from an AIDS diagnosis to death, for men diagnosed in Australia before July 1991. The times of those who were still alive when the study ended are censored, so here the censoring is real. For confidentiality, the data were changed by small random amounts before their release. The paper's estimators assume a heavy tail, and return a positive $\xi$ for any data at all. So we need a second opinion.
 #
-# The moment estimator (8.2) gives one. Its bracket is Hill's estimator $M_1$ plus a remainder. For a Pareto tail that remainder is about normal, with mean 0 and variance $1/k$, and for a light tail it is negative. The package warns that a tail does not look heavy if the remainder is significantly negative, and if it also brings the moment estimate below both half of K0 and 0.25.
+# The moment estimator (8.1) gives one. Its bracket is Hill's estimator $M_1$ plus a remainder. For a Pareto tail that remainder is about normal, with mean 0 and variance $1/k$, and for a light tail it is negative. The package warns that a tail does not look heavy if the remainder is significantly negative, and if it also brings the moment estimate below both half of K0 and 0.25.
 
 # %% tags=["hide-input"]
 with collect_warnings() as warned:
@@ -255,7 +255,7 @@ check("It gives no warning for the complete Danish losses.", not tt.fit_tail(com
 #
 # ## Exercises
 #
-# **Exercise 8.1** (medium, pencil). Evaluate (8.1) for an unlimited layer, when $\bar F(x) = (x/t)^{-1/\xi}$ and $R \ge t$. By what factor does the price at $R = 5t$ change if $\xi$ is 0.8 and not 0.7?
+# **Exercise 8.1** (medium, pencil). Evaluate (8.3) for an unlimited layer, when $\bar F(x) = (x/t)^{-1/\xi}$ and $R \ge t$. By what factor does the price at $R = 5t$ change if $\xi$ is 0.8 and not 0.7?
 
 # %% tags=["starter"]
 factor = None
@@ -274,7 +274,7 @@ def capped_sample(losses: np.ndarray, limit: float) -> tt.CensoredSample:
 check_answer("8.2", capped_sample)
 
 # %% [markdown]
-# **Exercise 8.3** (medium, code). Build (8.1) for any survival function `sf`, with `scipy.integrate.quad`. Compare `layer_cost(tt.fit_tail(first).sf, 10, 40)` with the fit's own `layer_loss(10, 40)`.
+# **Exercise 8.3** (medium, code). Build (8.3) for any survival function `sf`, with `scipy.integrate.quad`. Compare `layer_cost(tt.fit_tail(first).sf, 10, 40)` with the fit's own `layer_loss(10, 40)`.
 
 
 # %% tags=["starter"]

@@ -301,7 +301,7 @@ page.figure(
 # \log x(s) = \log t + \int_{s_t}^{s} g(s')\,ds'. \tag{9.4}
 # $$
 #
-# Every answer is read from this one curve, so the answers cannot contradict each other. The quantile at the level $q$ is $x(s)$ at $s = -\log(1 - q)$. The probability of exceeding an amount comes from reading the curve the other way. The cost of a layer is the area (8.1) under the survival function.
+# Every answer is read from this one curve, so the answers cannot contradict each other. The quantile at the level $q$ is $x(s)$ at $s = -\log(1 - q)$. The probability of exceeding an amount comes from reading the curve the other way. The cost of a layer is the area (8.3) under the survival function.
 #
 # A 95% *credible interval* is a range to which the posterior gives a probability of 95%. For the slope at $s$ we use
 #
@@ -369,7 +369,7 @@ spliced_accuracy.check_designs(page, prose, results, strongest, designs, setting
 #
 # ### The rivals
 #
-# The paper says that K2 competes with nearly any alternative. Here are four: the moment estimator (8.2), the generalised Hill estimator (8.3), the extended Pareto estimator (EPD) of [notebook 8](08_real_data.ipynb#The-rivals), and the maximum likelihood estimator of a censored generalised Pareto law, which is the peaks-over-threshold method and is called "Likelihood" in the table. Each of them estimates one parameter more than K2 does, and so needs more data. We therefore try each at the paper's $k$, and also at the larger $k_{\mathrm{flat}}$ from which the paper's rule starts.
+# The paper says that K2 competes with nearly any alternative. Here are four: the moment estimator (8.1), the generalised Hill estimator (8.2), the extended Pareto estimator (EPD) of [notebook 8](08_real_data.ipynb#The-rivals), and the maximum likelihood estimator of a censored generalised Pareto law, which is the peaks-over-threshold method and is called "Likelihood" in the table. Each of them estimates one parameter more than K2 does, and so needs more data. We therefore try each at the paper's $k$, and also at the larger $k_{\mathrm{flat}}$ from which the paper's rule starts.
 
 # %% tags=["hide-input"]
 spliced_accuracy.check_rivals(page, prose, results)

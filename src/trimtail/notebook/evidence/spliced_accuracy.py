@@ -127,7 +127,7 @@ def check_real_claims(
     prose.check(
         "In all cases but one, the interval contains the truth in at least 90% of the samples.",
         len(missed) == 1,
-        f'The exception is "{table.coverage.idxmin()}", with {table.coverage.min():.0%}. '
+        f'The exception is "{table.coverage.idxmin()}", with {table.coverage.min():.1%}. '
         "The interval is also wide: its upper end "
         f"is typically {real.ratio:.1f} times the lower.",
     )
