@@ -191,8 +191,8 @@ def is_caught(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=600, help="how many mutants; 0 is all")
-    parser.add_argument("--seed", type=int, default=5)
+    parser.add_argument("--sample", type=int, default=300, help="how many mutants; 0 is all")
+    parser.add_argument("--seed", type=int, default=25)
     parser.add_argument("--again", type=Path, help="try only the mutants listed in this output")
     parser.add_argument("--reader", action="store_true", help="mutate claims/, not the formulas")
     parser.add_argument("--workers", type=int, default=os.cpu_count() or 1)

@@ -7,7 +7,7 @@ import pytest
 from formats import FORMATS, write
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from loss_runs import load
+from loss_runs import RUN, codes, cycle, load
 
 from trimtail.claims.files import delimited, frames, opening
 from trimtail.core.errors import InputError
@@ -85,3 +85,24 @@ def test_a_cell_reads_alike_in_the_first_block_and_a_later_one(
             read(text, **options)
     else:
         assert read(text, **options).amounts[row] == amount
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        {"deductible": "excess"},
+        {"deductible": "excess", "ground_up": True},
+        {"deductible": "high", "ground_up": True},
+        {"reporting_limit": "high", "policy_limit": "cap"},
+    ],
+    ids=str,
+)
+def test_amounts_in_millions_are_read_as_those_in_units(terms):
+    money = {"excess": cycle(np.nan, 500, 5100), "high": 7000, "cap": cycle(0, 9000)}
+    units = RUN.assign(**money).assign(paid=RUN.paid.mask(RUN.index % 40 == 0, 0))
+    millions = units.assign(**{name: units[name] / 2**20 for name in ("paid", *money)})
+    large, small = (load(table, value="paid", **terms) for table in (units, millions))
+    assert small.amounts * 2**20 == pytest.approx(large.amounts)
+    assert small.censored.tolist() == large.censored.tolist()
+    assert (small.left_out, codes(small)) == (large.left_out, codes(large))
+    assert small.sample.sf(8000 / 2**20) == pytest.approx(large.sample.sf(8000))

@@ -110,3 +110,26 @@ def test_the_years_that_are_advised_keep_a_part_year():
     rows = yearly([40, 0, 40, 40])[:100]
     (warning,) = load(rows, value="paid", date="date", status=False).warnings
     assert re.search(r"--years 2\.5,.*--years 3\.5\.", warning.message)
+
+
+def test_two_days_span_a_time_and_one_does_not():
+    days = np.array(["2004-01-10", "2004-02-19"], dtype="datetime64[D]")
+    assert find_exposure(days)[0].years == pytest.approx(41 / 365.25)
+    assert find_exposure(days[[0, 0]])[0] is None
+
+
+def test_stated_years_are_not_extended_to_the_valuation_date():
+    stated = load(RUN, years=12).exposure
+    assert stated.extended(np.datetime64("2030-01-01")) == stated
+
+
+@pytest.mark.parametrize(
+    ("closed_on", "thin"), [("2005-12-31", ()), (None, (2004,))], ids=["closed only", "with open"]
+)
+def test_only_a_list_of_closed_claims_may_thin_out_at_its_end(closed_on, thin):
+    rows = yearly([60, 60, 60, 9]).assign(closed_on="2005-12-31")
+    rows.loc[0, "closed_on"] = closed_on
+    assert (
+        load(rows, value="paid", date="date", closing_date="closed_on").exposure.thin_years == thin
+    )
+    assert load(rows, value="paid", date="date", ignore="closed_on").exposure.thin_years == (2004,)

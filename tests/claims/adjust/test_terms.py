@@ -115,3 +115,23 @@ def test_advice_on_a_deductible_has_both_readings(is_truncated):
     assert codes(load(rows, value="loss", ground_up=True)) == (
         {"deductible"} if is_truncated else set()
     )
+
+
+def test_an_empty_deductible_adds_nothing():
+    rows = pd.DataFrame({"paid": [10, 25, 47], "excess": [5, None, 5]})
+    assert load(rows, value="paid", deductible="excess").amounts.tolist() == [15, 25, 52]
+
+
+def test_a_deductible_may_be_zero_and_a_policy_limit_infinite_but_not_the_reverse():
+    assert load(RUN, deductible=0, policy_limit=np.inf).amounts.tolist() == RUN.paid.tolist()
+    for terms in ({"deductible": np.inf}, {"policy_limit": 0}):
+        with pytest.raises(ValueError, match="must be a column, or a positive amount"):
+            load(RUN, **terms)
+
+
+@pytest.mark.parametrize("term", ["deductible", "policy_limit", "reporting_limit"])
+def test_either_term_of_the_policy_makes_the_answers_ground_up(term):
+    said = " ".join(load(RUN, **{term: 1000 if term != "policy_limit" else 1e6}).adjustments)
+    assert ("Every answer concerns the loss from the ground up" in said) == (
+        term != "reporting_limit"
+    )

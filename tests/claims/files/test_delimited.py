@@ -131,3 +131,10 @@ def test_a_placeholder_in_the_first_block_proves_no_decimal_mark(read, small_blo
     cells = ["9999.99", *range(1000, 1300), "1.250"]
     with pytest.raises(ValueError, match=r"'1\.250' may have a decimal mark"):
         read("paid;x / " + " / ".join(f"{cell};a" for cell in cells), missing="9999.99")
+
+
+def test_spare_delimiters_may_end_each_row_but_hold_nothing(read):
+    rows = "id;paid / a;10;; / b;25;; / c;47;{};"
+    assert read(rows.format("")).amounts.tolist() == [10, 25, 47]
+    with pytest.raises(ValueError, match="At line 4 there are 4 cells, but the header has 2"):
+        read(rows.format("50"))

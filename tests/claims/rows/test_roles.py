@@ -83,3 +83,50 @@ def test_a_word_in_free_text_does_not_make_a_status(kinds, is_status):
 def test_columns_of_one_name_keep_a_role_each():
     table = pd.concat([TWO, RUN[["claim_id"]], RUN[["claim_id"]]], axis=1)
     assert list(load(table).roles) == ["paid", "status", "claim_id", "claim_id (column 4)"]
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"), [("is_open", OPEN), ("settled", ~OPEN), ("event", ~OPEN)]
+)
+def test_a_flag_whose_name_says_what_yes_means_needs_no_option(name, flags):
+    assert load(BARE.assign(**{name: flags * 1})).censored.tolist() == OPEN.tolist()
+
+
+@pytest.mark.parametrize("years", [(2003, 2004, 2005), (2005, 2004, 2003), (12, 24, 36)])
+def test_the_columns_of_a_triangle_may_be_named_by_numbers(read, years):
+    text = "claim,{},{},{} / a,1,5,10 / b,7,9,25 / c,2,30,47".format(*years)
+    assert read(text, value=str(years[2]), status=False).amounts.tolist() == [10, 25, 47]
+
+
+@pytest.mark.parametrize("space", ["", "\xa0", "\u2003", "\u3000"])
+def test_a_row_of_spaces_is_empty(read, space):
+    claims = read(f"id,paid / a,10 / {space},{space} / b,25 / c,47", status=False)
+    assert (claims.amounts.tolist(), sum(claims.left_out.values())) == ([10, 25, 47], 0)
+
+
+@pytest.mark.parametrize(
+    ("meaning", "is_open"), [("open", [1, 0, 1, 0]), ("closed", [1, 0, 0, 0]), ("skip", [1, 0, 0])]
+)
+def test_what_an_empty_status_was_taken_for_is_said(read, meaning, is_open):
+    claims = read("paid,status / 10,open / 25,closed / 47, / 90,closed", empty_status=meaning)
+    assert claims.censored.tolist() == is_open
+    assert (f"Took 1 empty statuses as {meaning}." in claims.notes) == (meaning != "skip")
+
+
+def test_a_footnote_is_no_open_claim_but_a_row_with_two_cells_is(read):
+    rows = "id,paid,status / a,10,closed / b,25,closed / c,47,closed / d,,open / See note,,"
+    claims = read(rows, empty_status="open")
+    assert (claims.sample.n_unpaid, claims.left_out["empty"]) == (1, 1)
+
+
+def test_a_dash_is_zero_and_not_negative(read):
+    left_out = read("paid / 10 / $- / 25 / 47").left_out
+    assert (left_out["zero"], left_out["negative"]) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"), [({}, "line 2 does not"), ({"decimal": "."}, "--decimal '.' is set")]
+)
+def test_a_cell_with_the_other_decimal_mark_names_what_it_contradicts(read, options, reason):
+    with pytest.raises(ValueError, match=f"line 4: '4,75' needs a decimal comma, but {reason}"):
+        read("id;paid / a;10.5 / b;25.25 / c;4,75", **options)

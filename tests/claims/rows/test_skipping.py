@@ -110,3 +110,9 @@ def test_skipping_many_rows_is_not_advised():
 def test_a_stray_status_goes_and_the_usual_one_is_the_opposite(read):
     claims = read("paid,status / 10,A / 25,D / 47,D / 90,?? / 3,D", censored="A", bad_rows="skip")
     assert (claims.amounts.tolist(), claims.censored.tolist()) == ([10, 25, 47, 3], [1, 0, 0, 0])
+
+
+def test_a_wide_row_of_several_lines_is_left_out_whole(read):
+    rows = 'id,note,paid / a,,10 / b,"two / lines",1,500 / c,,25 / d,,47 / e,,x / f,,90 / g,,13'
+    claims = read(rows, value="paid", bad_rows="skip")
+    assert (claims.amounts.tolist(), claims.left_out["bad rows"]) == ([10, 25, 47, 90, 13], 2)
