@@ -114,8 +114,10 @@ def test_the_path_of_equation_18_is_that_formula_at_each_k(seed):
     assert_allclose(printed_quantile_path(sample, xi, 0.99), one_by_one)
 
 
-def test_a_batch_has_the_variance_of_each_of_its_trajectories():
+def test_a_batch_has_the_trajectory_of_each_of_its_samples():
     rng = np.random.default_rng(0)
     batch = Ranked(*rank(1 + rng.pareto(2, (3, 30)), rng.random((3, 30)) < 0.3))
     each = [trimming.trajectory_variance(x, 20) for x in map(Ranked, batch.values, batch.closed)]
     assert_allclose(trimming.trajectory_variance(batch, 20), each)
+    each = [trimming.trimmed_kernel(x, K2, 20) for x in map(Ranked, batch.values, batch.closed)]
+    assert_allclose(trimming.trimmed_kernel(batch, K2, 20), each)

@@ -125,3 +125,9 @@ def test_a_vast_aggregate_limit_changes_nothing(rate, xi, width):
     year = AnnualLoss(gpd(xi), 0, np.inf, rate, 0, width)
     moments = [rate * stats.genpareto(xi).moment(order) for order in (1, 2)]
     assert [year.mean(), year.std() ** 2] == pytest.approx(moments, rel=5e-3)
+
+
+def test_an_aggregate_deductible_on_a_seldom_reached_layer_leaves_the_later_losses():
+    law = ThresholdLaw(Steps(np.full(1, 1e7), np.ones(1)), 1e7, 1, 0.5, 1)
+    year, counts = AnnualLoss(law, 0, 1e6, 0.001, 1e6), stats.poisson(0.001)
+    assert year.mean() == pytest.approx(1e6 * (counts.mean() - counts.sf(0)), rel=1e-3)

@@ -109,3 +109,8 @@ def test_the_plot_draws_the_curve_and_the_data(fit):
     amounts, chances = lines["Kaplan–Meier"]
     curve = stats.ecdf(stats.CensoredData.right_censored(SAMPLE.values, ~SAMPLE.closed)).sf
     assert_allclose(chances, curve.evaluate(amounts))
+
+
+def test_open_claims_that_have_paid_nothing_count_among_the_claims():
+    sample = tt.CensoredSample([*SAMPLE.values, 0, 0], censored=[*~SAMPLE.closed, True, True])
+    assert tt.fit_tail(sample).facts()["Claims"].startswith("1,001, of which 252 censored")

@@ -74,3 +74,10 @@ def test_k2_rescaled_is_exact_where_every_spacing_equals_its_mean():
     estimates = kernel_study._estimates(batch, np.array([10, 20]))
     assert estimates[kernel_study.RESCALED][0] == pytest.approx([0.5, 0.5])
     assert (estimates["K2"] < 0.45).all()
+
+
+def test_the_rising_designs_have_slopes_that_rise_to_their_limits():
+    for design in kernel_study.rising_designs(200).values():
+        for law in (design.claims, design.censoring):
+            slopes = np.diff(np.log(law.distribution.isf(np.exp(-np.arange(1.0, 25)))))
+            assert (np.diff(slopes) > 0).all() and slopes[-1] == pytest.approx(law.xi, rel=0.01)

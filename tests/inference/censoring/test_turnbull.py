@@ -92,3 +92,11 @@ def test_the_standard_plots_show_the_samples_own_curves(extras):
     assert xi == pytest.approx(path.xi[k.astype(int) - 1], nan_ok=True)
     with pytest.raises(tt.InputError, match="mean_excess"):
         sample.plot("histogram")
+
+
+def test_the_samples_own_curve_allows_for_left_truncation():
+    costs, entry = (1 - np.random.default_rng(0).random(400)) ** -0.5, np.resize([0, 1.3], 400)
+    costs, entry = costs[costs > entry], entry[costs > entry]
+    at_risk = [np.sum((entry < x) & (x <= costs)) for x in costs[costs <= 1.5]]
+    sample = tt.CensoredSample(costs, entry=entry)
+    assert sample.sf(1.5) == pytest.approx(np.prod(1 - 1 / np.array(at_risk)))

@@ -4,7 +4,7 @@ import pytest
 from scipy import optimize, stats
 
 import trimtail as tt
-from trimtail.inference.pot.groups import equality_test
+from trimtail.inference.pot.groups import MOST_LEVELS, equality_test, split
 from trimtail.inference.pot.likelihood import Excesses
 from trimtail.inference.pot.loglinear import LogLinear
 
@@ -200,3 +200,13 @@ def test_each_group_keeps_ten_closed_claims_within_its_upper_half(n, share):
     values = (n / np.arange(1, n + 1)) ** 0.5
     test = equality_test({name: tt.CensoredSample(values) for name in "ab"})
     assert (test and test.share) == pytest.approx(share)
+
+
+def test_the_number_of_groups_has_a_limit(claims):
+    def groups(count):
+        sample = tt.CensoredSample(claims.paid, covariates={"g": np.arange(N) % count})
+        return list(split(sample.ledger, "g"))
+
+    assert len(groups(MOST_LEVELS)) == MOST_LEVELS
+    with pytest.raises(tt.InputError, match=f"at most {MOST_LEVELS} groups"):
+        groups(MOST_LEVELS + 1)
