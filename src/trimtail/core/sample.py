@@ -71,11 +71,10 @@ class Ranked:
     @cached_property
     def kaplan_meier(self) -> Floats:
         """The Kaplan-Meier survival probability at each value, with all its ties counted."""
-        factors = 1 - self.closed / ranks(self.n)
-        survival = np.cumprod(factors[..., ::-1], axis=-1)[..., ::-1]
-        starts_tie = np.diff(self.values, axis=-1, prepend=np.inf) < 0
-        first_of_tie = np.maximum.accumulate(starts_tie * np.arange(self.n), axis=-1)
-        return np.take_along_axis(survival, first_of_tie, axis=-1)
+        survival = np.cumprod((1 - self.closed / ranks(self.n))[..., ::-1], axis=-1)[..., ::-1]
+        # The curve rises down the ranks, so a running maximum gives a tie the value of its first.
+        survival[..., 1:][self.values[..., 1:] == self.values[..., :-1]] = 0
+        return np.maximum.accumulate(survival, axis=-1)
 
     def ignoring_censoring(self) -> "Ranked":
         """The same values, all taken as closed."""

@@ -43,6 +43,8 @@ class FittedSurvival:
         self._slopes = likeliest(mean, self._deviations)
         self.xi = float(self._slopes[-1])
         self.curve = self.with_xi(self.xi)
+        # The curve starts with these knots, so a large sample need not hold them twice.
+        self._logs, self._depths = self.curve.logs[:-_PIECES], self.curve.depths[:-_PIECES]
         self._bands: dict[float, tuple[Curve, Curve]] = {}
 
     def with_xi(self, xi: float) -> Curve:
@@ -61,8 +63,8 @@ class FittedSurvival:
     def _edge(self, z: float) -> Curve:
         # The error acts on the log of the depth, which keeps every probability below 1.
         shifts = -z * self._errors / np.maximum(self._depths, np.finfo(float).tiny)
-        leeway = self._leeway * (z > 0)
-        depths = np.maximum(self._depths * np.exp(shifts) - leeway, 0)
+        leeway = self._leeway if z > 0 else np.zeros(1)
+        depths = np.maximum(self._depths * np.exp(shifts, out=shifts) - leeway, 0)
         # Where an edge would turn back, it is widened instead.
         depths = (
             np.minimum.accumulate(depths[::-1])[::-1] if z > 0 else np.maximum.accumulate(depths)
