@@ -8,7 +8,7 @@ from trimtail.core.errors import InputError
 from trimtail.pipeline.outputs import declared_outputs, put_back_on_failure
 
 if __name__ == "__main__":
-    gc.set_threshold(100_000)  # the default spends a tenth of each import on finding no garbage
+    gc.set_threshold(100_000)  # imports make many small objects, and hardly any garbage
     # jsonschema loads this if it can, which takes seconds, for a format that no notebook uses.
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     try:
